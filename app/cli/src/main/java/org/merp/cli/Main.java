@@ -1,0 +1,92 @@
+package org.merp.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import org.merp.experiment.InputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code merp} command. It exits with 0 on success, 1 when the work failed and 2 on bad input. */
+@Command(
+        name = "merp",
+        description = "Datacentre flow scheduling that finishes short flows fast and starves no long one.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = ScopeType.INHERIT,
+        usageHelpAutoWidth = true,
+        sortOptions = false)
+public final class Main {
+    private static final int FAILED = 1;
+    private static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(commandLine().execute(args));
+    }
+
+    /** The command, ready to execute. */
+    public static CommandLine commandLine() {
+        CommandLine line = new CommandLine(new Main());
+        for (String name : ("testbed.Demo sim.Sim testbed.Testbed experiment.Workload transfer.Send transfer.Receive"
+                        + " controller.Controller controller.Flows experiment.Report sim.Reproduce")
+                .split(" ")) {
+            try {
+                line.addSubcommand(Class.forName("org.merp.cli." + name + "Command"));
+            } catch (ClassNotFoundException absent) {
+                continue;
+            }
+        }
+        return line.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler(Main::badUsage)
+                .setExecutionExceptionHandler(Main::failed);
+    }
+
+    private static int badUsage(ParameterException problem, String[] args) {
+        CommandLine line = problem.getCommandLine();
+        line.getErr().println("merp: " + problem.getMessage());
+        line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    /** Bad input and I/O failures are one line. Anything else is a bug, and keeps its stack trace. */
+    private static int failed(Exception problem, CommandLine line, ParseResult parsed) throws Exception {
+        if (problem instanceof InputException) {
+            line.getErr().println("merp: " + problem.getMessage());
+            return BAD_INPUT;
+        }
+        Exception cause = problem instanceof UncheckedIOException unchecked ? unchecked.getCause() : problem;
+        if (cause instanceof IOException io) {
+            line.getErr().println("merp: " + describe(io));
+            return FAILED;
+        }
+        throw problem;
+    }
+
+    private static String describe(IOException problem) {
+        if (problem instanceof NoSuchFileException missing) {
+            return missing.getFile() + ": no such file or folder";
+        }
+        if (problem instanceof AccessDeniedException denied) {
+            return denied.getFile() + ": permission denied";
+        }
+        if (problem instanceof FileAlreadyExistsException exists) {
+            return exists.getFile() + ": already exists";
+        }
+        return problem.getMessage();
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"merp " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package org.merp.core.scheduler;
+
+import org.merp.core.flow.FlowKey;
+import org.merp.core.flow.Priority;
+import org.merp.core.flow.Rank;
+import org.merp.core.network.Path;
+
+/**
+ * What the switches should do with one flow's forward packets. A switch with the fast path uses the path, the rates and
+ * the urgency offset. An OpenFlow switch uses the path, the queue and a meter, and the controller tells the sender the
+ * rank and the rates.
+ */
+public final class FlowRule {
+    private final FlowKey key;
+    private final Path path;
+    private final Rank rank;
+    private final long asrBps;
+    private final long esrBps;
+    private final int urgencyOffset;
+
+    public FlowRule(FlowKey key, Path path, Rank rank, long asrBps, long esrBps, int urgencyOffset) {
+        this.key = key;
+        this.path = path;
+        this.rank = rank;
+        this.asrBps = asrBps;
+        this.esrBps = esrBps;
+        this.urgencyOffset = urgencyOffset;
+    }
+
+    public FlowKey key() {
+        return key;
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    /** Always first where the fast path ranks the packets. */
+    public Rank rank() {
+        return rank;
+    }
+
+    /** The most that the header's {@code asr} may be. At or below Θ it postpones the flow. */
+    public long asrBps() {
+        return asrBps;
+    }
+
+    /** The most that the header's {@code esr} may be. */
+    public long esrBps() {
+        return esrBps;
+    }
+
+    /** What the first switch adds to the header's urgency. */
+    public int urgencyOffset() {
+        return urgencyOffset;
+    }
+
+    /** The queue for the flow's data on a switch without the fast path. High is kept for short flows. */
+    public Priority queue() {
+        return rank == Rank.FIRST ? Priority.MIDDLE : Priority.LOW;
+    }
+
+    /** The rate to police the flow at. A postponed flow may fill idle links, so this is not its {@code asr}. */
+    public long meterBps() {
+        return path.rateBps();
+    }
+
+    @Override
+    public String toString() {
+        return key + " via " + path + " " + rank + " asr=" + asrBps + " esr=" + esrBps + " offset=" + urgencyOffset;
+    }
+}

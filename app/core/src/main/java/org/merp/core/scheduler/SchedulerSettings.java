@@ -1,0 +1,110 @@
+package org.merp.core.scheduler;
+
+import org.merp.core.rate.RateAdjustment;
+
+/** The scheduler's settings: immutable, and checked when set. */
+public final class SchedulerSettings {
+    /** How scheduled flows get their paths. */
+    public enum Routing {
+        MEMR,
+        ECMP
+    }
+
+    private RateAdjustment rates = RateAdjustment.DEFAULT;
+    private Routing routing = Routing.MEMR;
+    private boolean fastPath;
+    private int tableLimit = 12_000;
+    private long idleNanos = 2_000_000_000L;
+    private long controlDelayNanos = 5_000_000;
+
+    private SchedulerSettings() {}
+
+    public static SchedulerSettings defaults() {
+        return new SchedulerSettings();
+    }
+
+    /** α and Θ. */
+    public RateAdjustment rates() {
+        return rates;
+    }
+
+    public Routing routing() {
+        return routing;
+    }
+
+    /** Whether the switches rank packets themselves. If not, the rules carry the ranks. */
+    public boolean fastPath() {
+        return fastPath;
+    }
+
+    /** The most flows in all. Further ones run unscheduled until there is room. */
+    public int tableLimit() {
+        return tableLimit;
+    }
+
+    /** How long a flow may go unreported before it is forgotten. */
+    public long idleNanos() {
+        return idleNanos;
+    }
+
+    /** The time from a packet to a rule in force. A flow that will end sooner gets no rule. */
+    public long controlDelayNanos() {
+        return controlDelayNanos;
+    }
+
+    public SchedulerSettings withRates(RateAdjustment value) {
+        SchedulerSettings copy = copy();
+        copy.rates = value;
+        return copy;
+    }
+
+    public SchedulerSettings withRouting(Routing value) {
+        SchedulerSettings copy = copy();
+        copy.routing = value;
+        return copy;
+    }
+
+    public SchedulerSettings withFastPath(boolean value) {
+        SchedulerSettings copy = copy();
+        copy.fastPath = value;
+        return copy;
+    }
+
+    public SchedulerSettings withTableLimit(int value) {
+        require(value >= 0, "the table limit must be zero or more", value);
+        SchedulerSettings copy = copy();
+        copy.tableLimit = value;
+        return copy;
+    }
+
+    public SchedulerSettings withIdleNanos(long value) {
+        require(value > 0, "the idle time must be positive", value);
+        SchedulerSettings copy = copy();
+        copy.idleNanos = value;
+        return copy;
+    }
+
+    public SchedulerSettings withControlDelayNanos(long value) {
+        require(value >= 0, "the control delay must be zero or more", value);
+        SchedulerSettings copy = copy();
+        copy.controlDelayNanos = value;
+        return copy;
+    }
+
+    private SchedulerSettings copy() {
+        SchedulerSettings copy = new SchedulerSettings();
+        copy.rates = rates;
+        copy.routing = routing;
+        copy.fastPath = fastPath;
+        copy.tableLimit = tableLimit;
+        copy.idleNanos = idleNanos;
+        copy.controlDelayNanos = controlDelayNanos;
+        return copy;
+    }
+
+    private static void require(boolean valid, String message, long value) {
+        if (!valid) {
+            throw new IllegalArgumentException(message + ", not " + value);
+        }
+    }
+}

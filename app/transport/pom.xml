@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.merp</groupId>
+    <artifactId>merp</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>merp-transport</artifactId>
+  <description>The MERP header, sender and receiver, and their UDP runtime</description>
+
+  <properties>
+    <!-- ONOS 2.7.0 runs on Java 11. -->
+    <maven.compiler.release>11</maven.compiler.release>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.merp</groupId>
+      <artifactId>merp-core</artifactId>
+    </dependency>
+  </dependencies>
+</project>
