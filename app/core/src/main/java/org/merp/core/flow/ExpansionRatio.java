@@ -17,7 +17,7 @@ public final class ExpansionRatio {
     public static double aloneNanos(Path path, long sizeBytes, int packetBytes, int headerBytes) {
         int segmentBytes = packetBytes - headerBytes;
         long fullPackets = Math.max(0, sizeBytes - 1) / segmentBytes;
-        long lastBytes = sizeBytes - fullPackets * segmentBytes + headerBytes;
+        double lastBytes = (double) (sizeBytes - fullPackets * segmentBytes + headerBytes);
         double firstArrives = 0;
         double slowest = 0;
         double lastArrives = 0;

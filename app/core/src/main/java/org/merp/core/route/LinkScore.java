@@ -1,0 +1,45 @@
+package org.merp.core.route;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.merp.core.rate.Demand;
+import org.merp.core.rate.Slot;
+import org.merp.core.rate.VirtualDeadlineGenerator;
+
+/**
+ * MEMR's two scores for a new flow on one link. The paper's Algorithm 5 (GPE) and lines 1 to 10 of its Algorithm 6
+ * (GMER) are both steps of VDG with the new flow added, so they are read off one VDG run.
+ */
+public final class LinkScore {
+    private final double expansionRatio;
+    private final double tailRateBps;
+
+    private LinkScore(double expansionRatio, double tailRateBps) {
+        this.expansionRatio = expansionRatio;
+        this.tailRateBps = tailRateBps;
+    }
+
+    /** @param table the link's flows, without the new one */
+    public static LinkScore of(Demand flow, Collection<? extends Demand> table, long rateBps, long nowNanos) {
+        List<Demand> flows = new ArrayList<>(table);
+        flows.add(flow);
+        List<Slot<Demand>> slots = VirtualDeadlineGenerator.schedule(flows, rateBps, nowNanos);
+        int place = slots.size() - 1;
+        while (slots.get(place).flow() != flow) {
+            place--;
+        }
+        return new LinkScore(
+                slots.get(place).expansionRatio(), slots.get(slots.size() - 1).expectedRateBps());
+    }
+
+    /** GPE: the ratio that the new flow would have. */
+    public double expansionRatio() {
+        return expansionRatio;
+    }
+
+    /** GMER: the expected rate of the flow that would be last. */
+    public double tailRateBps() {
+        return tailRateBps;
+    }
+}

@@ -1,0 +1,101 @@
+package org.merp.transport.protocol;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.merp.transport.wire.Header;
+
+/**
+ * Shares one host's link among its senders: control packets first, then the most urgent flow's data, at no more than
+ * the line rate. Call {@link #poll} until it returns false, and again after any answer or at {@link #nextNanos}. Not
+ * thread-safe.
+ *
+ * @param <T> what the caller keeps with each sender
+ */
+public final class HostScheduler<T> {
+    /** Where packets and endings go. */
+    public interface Output<T> {
+        void send(T flow, Header header);
+
+        /** The flow's sender is done, confirmed or failed, and has been removed. */
+        void ended(T flow);
+    }
+
+    private static final class Entry<T> {
+        final Sender sender;
+        final T flow;
+
+        Entry(Sender sender, T flow) {
+            this.sender = sender;
+            this.flow = flow;
+        }
+    }
+
+    private final List<Entry<T>> entries = new ArrayList<>();
+    private final TransportSettings settings;
+    private final Output<T> output;
+    private final Pacer link;
+
+    public HostScheduler(TransportSettings settings, Output<T> output, long nowNanos) {
+        this.settings = settings;
+        this.output = output;
+        this.link = new Pacer(settings.jitterNanos(), nowNanos);
+    }
+
+    public void add(Sender sender, T flow) {
+        entries.add(new Entry<>(sender, flow));
+    }
+
+    /** Drops a sender that the caller has given up on. {@link Output#ended} is not called. */
+    public void remove(Sender sender) {
+        entries.removeIf(entry -> entry.sender == sender);
+    }
+
+    /** Runs due timers and sends at most one packet. Returns whether it sent one. */
+    public boolean poll(long nowNanos) {
+        Entry<T> best = null;
+        for (int i = 0; i < entries.size(); i++) {
+            Entry<T> entry = entries.get(i);
+            Sender sender = entry.sender;
+            Header control = sender.controlNanos() <= nowNanos ? sender.pollControl(nowNanos) : null;
+            if (control != null) {
+                return send(entry, control, nowNanos);
+            }
+            if (sender.isDone()) {
+                entries.remove(i--);
+                output.ended(entry.flow);
+            } else if (sender.dataNanos() <= Math.max(nowNanos, link.nextNanos()) + lookAheadNanos()
+                    && (best == null || sender.urgency(nowNanos) < best.sender.urgency(nowNanos))) {
+                best = entry;
+            }
+        }
+        if (best == null) {
+            waitNanos = Long.MIN_VALUE;
+            return false;
+        }
+        waitNanos = Math.max(best.sender.dataNanos(), link.nextNanos());
+        return waitNanos <= nowNanos && send(best, best.sender.pollData(nowNanos), nowNanos);
+    }
+
+    /** After {@link #poll} returned false: when to call it next; {@link Long#MAX_VALUE} if there are no senders. */
+    public long nextNanos() {
+        long next = Long.MAX_VALUE;
+        for (Entry<T> entry : entries) {
+            Sender sender = entry.sender;
+            next = Math.min(next, Math.min(sender.controlNanos(), Math.max(sender.dataNanos(), waitNanos)));
+        }
+        return next;
+    }
+
+    private long waitNanos = Long.MIN_VALUE;
+
+    /** A flow paced at αC is due just after the link is. The link waits, or a less urgent flow would take turns. */
+    private long lookAheadNanos() {
+        return settings.packetBytes() * 4_000_000_000L / settings.lineRateBps();
+    }
+
+    private boolean send(Entry<T> entry, Header header, long nowNanos) {
+        link.sent(header.dataBytes() + settings.headerBytes(), settings.lineRateBps(), nowNanos);
+        output.send(entry.flow, header);
+        return true;
+    }
+}

@@ -1,0 +1,162 @@
+package org.merp.transport.protocol;
+
+import org.merp.core.flow.Urgency;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.HeaderCodec;
+
+/** What a sender knows of its host and fabric: immutable, and checked when set. */
+public final class TransportSettings {
+    private long lineRateBps = 10_000_000_000L;
+    private long fabricRttNanos = 40_000;
+    private long jitterNanos = 1_000_000;
+    private long minRtoNanos = 10_000_000;
+    private long peerTimeoutNanos = 10_000_000_000L;
+    private int packetBytes = 1500;
+    private int headerBytes = HeaderCodec.WIRE_BYTES;
+    private double fairness = Urgency.DEFAULT_FAIRNESS;
+    private RateAdjustment rates = RateAdjustment.DEFAULT;
+
+    private TransportSettings() {}
+
+    public static TransportSettings defaults() {
+        return new TransportSettings();
+    }
+
+    /** The rate of the host's link. */
+    public long lineRateBps() {
+        return lineRateBps;
+    }
+
+    /** The round trip of a full packet on the fabric's longest empty path. It sizes the first window. */
+    public long fabricRttNanos() {
+        return fabricRttNanos;
+    }
+
+    /** How late the host's timers and threads may be. Windows and bursts allow for it. */
+    public long jitterNanos() {
+        return jitterNanos;
+    }
+
+    public long minRtoNanos() {
+        return minRtoNanos;
+    }
+
+    /** How long the receiver may be silent before the transfer fails. */
+    public long peerTimeoutNanos() {
+        return peerTimeoutNanos;
+    }
+
+    /** The size of a full IP packet. */
+    public int packetBytes() {
+        return packetBytes;
+    }
+
+    /** All the headers of a packet. Only a simulation may change it. */
+    public int headerBytes() {
+        return headerBytes;
+    }
+
+    /** The exponent in {@link Urgency}. */
+    public double fairness() {
+        return fairness;
+    }
+
+    /** α and Θ. */
+    public RateAdjustment rates() {
+        return rates;
+    }
+
+    public int segmentBytes() {
+        return packetBytes - headerBytes;
+    }
+
+    /** The largest flow that sequence numbers can cover: 3 TB with the default packet size. */
+    public long maxSizeBytes() {
+        return (long) Integer.MAX_VALUE * segmentBytes();
+    }
+
+    public TransportSettings withLineRateBps(long value) {
+        require(
+                value >= 100_000 && value / 1000 <= Header.MAX_KBPS,
+                "the line rate must be from 100 kbit/s to 4 Tbit/s",
+                value);
+        TransportSettings copy = copy();
+        copy.lineRateBps = value;
+        return copy;
+    }
+
+    public TransportSettings withFabricRttNanos(long value) {
+        require(value > 0, "the round-trip time must be positive", value);
+        TransportSettings copy = copy();
+        copy.fabricRttNanos = value;
+        return copy;
+    }
+
+    public TransportSettings withJitterNanos(long value) {
+        require(value >= 0, "the jitter must be zero or more", value);
+        TransportSettings copy = copy();
+        copy.jitterNanos = value;
+        return copy;
+    }
+
+    public TransportSettings withMinRtoNanos(long value) {
+        require(value > 0, "the least RTO must be positive", value);
+        TransportSettings copy = copy();
+        copy.minRtoNanos = value;
+        return copy;
+    }
+
+    public TransportSettings withPeerTimeoutNanos(long value) {
+        require(value > 0, "the time-out must be positive", value);
+        TransportSettings copy = copy();
+        copy.peerTimeoutNanos = value;
+        return copy;
+    }
+
+    public TransportSettings withPacketBytes(int value) {
+        require(value >= 576 && value > headerBytes && value <= 65_535, "a packet must have 576 to 65535 bytes", value);
+        TransportSettings copy = copy();
+        copy.packetBytes = value;
+        return copy;
+    }
+
+    public TransportSettings withHeaderBytes(int value) {
+        require(value > 0 && value < packetBytes, "the headers must leave room for payload", value);
+        TransportSettings copy = copy();
+        copy.headerBytes = value;
+        return copy;
+    }
+
+    public TransportSettings withFairness(double value) {
+        TransportSettings copy = copy();
+        copy.fairness = Urgency.checkFairness(value);
+        return copy;
+    }
+
+    public TransportSettings withRates(RateAdjustment value) {
+        TransportSettings copy = copy();
+        copy.rates = value;
+        return copy;
+    }
+
+    private TransportSettings copy() {
+        TransportSettings copy = new TransportSettings();
+        copy.lineRateBps = lineRateBps;
+        copy.fabricRttNanos = fabricRttNanos;
+        copy.jitterNanos = jitterNanos;
+        copy.minRtoNanos = minRtoNanos;
+        copy.peerTimeoutNanos = peerTimeoutNanos;
+        copy.packetBytes = packetBytes;
+        copy.headerBytes = headerBytes;
+        copy.fairness = fairness;
+        copy.rates = rates;
+        return copy;
+    }
+
+    private static void require(boolean valid, String message, long value) {
+        if (!valid) {
+            throw new IllegalArgumentException(message + ", not " + value);
+        }
+    }
+}
