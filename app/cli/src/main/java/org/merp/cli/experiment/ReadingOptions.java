@@ -1,0 +1,24 @@
+package org.merp.cli.experiment;
+
+import picocli.CommandLine.Option;
+
+/** The flags that say what a workload or trace file cannot say itself. */
+final class ReadingOptions {
+    @Option(
+            names = "--size-unit",
+            paramLabel = "SIZE",
+            description = "What a size of 1 means in the file, such as 1B, 1460B or 1MB (default: by its format).")
+    String sizeUnit;
+
+    @Option(
+            names = "--time-unit",
+            paramLabel = "TIME",
+            description = "What a start time of 1 means in a trace, such as 1us (default: by its format).")
+    String timeUnit;
+
+    @Option(
+            names = "--interpolation",
+            paramLabel = "linear|step",
+            description = "How to draw sizes between a distribution's points (default: by its format).")
+    String interpolation;
+}

@@ -1,0 +1,20 @@
+package org.merp.experiment.result;
+
+import java.util.List;
+
+/**
+ * Who used one link during a stretch of a run, in bins of equal length.
+ *
+ * @param link as in {@code c1>e2}
+ * @param lanes the flows that sent the most, in order of start
+ * @param otherBytes in each bin, from all other flows together
+ */
+public record LinkTimeline(
+        String link, long rateBps, long fromNanos, long binNanos, List<Lane> lanes, List<Long> otherBytes) {
+    /**
+     * One flow's wire bytes in each bin.
+     *
+     * @param flowIndex its place in the trace
+     */
+    public record Lane(int flowIndex, List<Long> bytes) {}
+}

@@ -1,0 +1,8 @@
+package org.merp.experiment.scenario;
+
+/** How flows get their paths. */
+public enum Routing {
+    MEMR,
+    ECMP,
+    CONGA
+}

@@ -1,0 +1,123 @@
+package org.merp.experiment.scenario;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.merp.experiment.InputException;
+import org.merp.experiment.text.Units;
+import org.merp.experiment.text.UserText;
+import org.merp.experiment.topology.Topology;
+import org.merp.experiment.workload.Formula;
+import org.merp.experiment.workload.ReadOptions;
+
+/** What a user can set. A scenario file's key and the command line's flag share one name and one spelling of values. */
+public enum Setting {
+    NAME,
+    DESCRIPTION,
+    TOPOLOGY,
+    FLOWS,
+    WORKLOAD,
+    SIZE_UNIT,
+    TIME_UNIT,
+    INTERPOLATION,
+    LOAD,
+    COUNT,
+    SOURCES,
+    DESTINATIONS,
+    SEED,
+    SCHEME,
+    ROUTING,
+    RATE,
+    DELAY,
+    BUFFER,
+    HEADER_BYTES,
+    CONTROL_DELAY,
+    CONTROL_RATE,
+    FAST_PATH,
+    FAIL,
+    ALPHA,
+    THETA,
+    FAIRNESS,
+    OUT;
+
+    /** As in {@code header-bytes}. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /**
+     * Sets this from the user's text.
+     *
+     * @param origin where the user wrote it, to begin any message about it, now or when the scenario is built
+     * @param folder what a relative path is relative to
+     */
+    public void apply(ScenarioBuilder builder, String text, String origin, Path folder) {
+        builder.origins.put(this, origin);
+        builder.checked(this, () -> set(builder, text.strip(), folder));
+    }
+
+    private ScenarioBuilder set(ScenarioBuilder builder, String text, Path folder) {
+        if (text.isEmpty()) {
+            throw new InputException("needs a value");
+        }
+        return switch (this) {
+            case NAME -> builder.name(text);
+            case DESCRIPTION -> builder.description(text);
+            case TOPOLOGY -> builder.topology(Topology.parse(text));
+            case FLOWS -> builder.flowsFile(path(folder, text));
+            case WORKLOAD ->
+                builder.workload(
+                        Formula.isFormula(text) ? text : path(folder, text).toString());
+            case SIZE_UNIT -> reading(builder, builder.reading.withSizeUnit(text));
+            case TIME_UNIT -> reading(builder, builder.reading.withTimeUnit(text));
+            case INTERPOLATION -> reading(builder, builder.reading.withInterpolation(text));
+            case LOAD -> builder.load(number(text));
+            case COUNT -> builder.count(Units.whole(text));
+            case SOURCES -> builder.sources(Lists.hosts(text));
+            case DESTINATIONS -> builder.destinations(Lists.hosts(text));
+            case SEED -> builder.seeds(Lists.seeds(text));
+            case SCHEME -> builder.schemes(Lists.split(text));
+            case ROUTING -> builder.routing(UserText.choice(text, Routing.class));
+            case RATE -> builder.rateBps(Units.rateBps(text));
+            case DELAY -> builder.delayNanos(Units.nanos(text));
+            case BUFFER -> builder.bufferPackets(Units.whole(text));
+            case HEADER_BYTES -> builder.headerBytes(Units.whole(text));
+            case CONTROL_DELAY ->
+                text.equalsIgnoreCase("off") ? builder.controllerOff() : builder.controlDelayNanos(Units.nanos(text));
+            case CONTROL_RATE -> builder.controlRate(number(text));
+            case FAST_PATH -> builder.fastPath(isOn(text));
+            case FAIL ->
+                builder.failures(
+                        Lists.split(text).stream().map(LinkFailure::parse).toList());
+            case ALPHA -> builder.alpha(number(text));
+            case THETA -> builder.theta(number(text));
+            case FAIRNESS -> builder.fairness(number(text));
+            case OUT -> builder.out(path(folder, text));
+        };
+    }
+
+    private static ScenarioBuilder reading(ScenarioBuilder builder, ReadOptions options) {
+        builder.reading = options;
+        return builder;
+    }
+
+    private static double number(String text) {
+        return Units.number(text).doubleValue();
+    }
+
+    private static boolean isOn(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "on", "true", "yes" -> true;
+            case "off", "false", "no" -> false;
+            default -> throw new InputException(UserText.quote(text) + " is neither on nor off");
+        };
+    }
+
+    private static Path path(Path folder, String text) {
+        try {
+            return folder.resolve(text);
+        } catch (InvalidPathException invalid) {
+            throw new InputException(UserText.quote(text) + " is not a file name here", invalid);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package org.merp.experiment.store;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+import org.merp.experiment.result.FlowResult;
+import org.merp.experiment.result.RunResult;
+import org.merp.experiment.text.Figures;
+import org.merp.experiment.workload.Flow;
+
+/** The {@code flows.csv} of results: one row for each scheme and flow. */
+final class FlowsCsv {
+    static final String HEADER = "scheme,id,src,dst,size_bytes,start_s,fct_s,expansion_ratio,deadline_s,met";
+
+    private static final CSVFormat FORMAT =
+            CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
+
+    /** What a spreadsheet would run as a formula, and the apostrophe that marks it as text. */
+    private static final Pattern NEEDS_MARK = Pattern.compile("(?s)\\s*[=+@'-].*|[\t\r].*");
+
+    private FlowsCsv() {}
+
+    static void write(List<RunResult> runs, Writer out) throws IOException {
+        out.write(HEADER + "\n");
+        CSVPrinter printer = new CSVPrinter(out, FORMAT);
+        for (RunResult run : runs) {
+            for (FlowResult result : run.flows()) {
+                Flow flow = result.flow();
+                printer.printRecord(
+                        asText(run.scheme()),
+                        asText(flow.id()),
+                        flow.src(),
+                        flow.dst(),
+                        flow.sizeBytes(),
+                        Figures.seconds(flow.startNanos()),
+                        seconds(result.fctNanos()),
+                        result.isFinished()
+                                ? BigDecimal.valueOf(result.expansionRatio().getAsDouble())
+                                        .toPlainString()
+                                : "",
+                        seconds(flow.deadlineNanos()),
+                        result.met().map(String::valueOf).orElse(""));
+            }
+        }
+    }
+
+    private static String asText(String text) {
+        return NEEDS_MARK.matcher(text).matches() ? "'" + text : text;
+    }
+
+    private static String seconds(OptionalLong nanos) {
+        return nanos.isPresent() ? Figures.seconds(nanos.getAsLong()) : "";
+    }
+}
