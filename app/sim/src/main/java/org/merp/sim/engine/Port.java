@@ -1,0 +1,121 @@
+package org.merp.sim.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.merp.core.network.Link;
+
+/** The sending end of a store-and-forward link, with its queue. */
+public final class Port {
+    private final Link link;
+    private final int index;
+    private final PacketQueue queue;
+    private final Clock clock;
+    private final PacketCounts counts;
+    private final Consumer<Packet> drop;
+    private final Event freed = this::freed;
+    private final List<Consumer<Packet>> watchers = new ArrayList<>();
+    private long freeNanos;
+    private boolean awaited;
+    private boolean down;
+    private Event onIdle;
+
+    Port(Link link, int index, PacketQueue queue, Clock clock, PacketCounts counts) {
+        this.link = link;
+        this.index = index;
+        this.queue = queue;
+        this.clock = clock;
+        this.counts = counts;
+        this.drop = packet -> counts.dropped++;
+    }
+
+    public Link link() {
+        return link;
+    }
+
+    /** Its place in {@link Fabric#ports}, for schemes that keep state per port. */
+    public int index() {
+        return index;
+    }
+
+    public PacketQueue queue() {
+        return queue;
+    }
+
+    /** Whether a packet given to the port now would leave at once. */
+    public boolean isIdle() {
+        return clock.nowNanos() >= freeNanos && queue.packets() == 0;
+    }
+
+    /** Fires an event once, when this busy port next falls idle. It replaces any earlier such event. */
+    public void whenIdle(Event event) {
+        onIdle = event;
+        awaitFree();
+    }
+
+    /** Shows the watcher each packet as the port starts to send it. */
+    public void watch(Consumer<Packet> watcher) {
+        watchers.add(watcher);
+    }
+
+    void offer(Packet packet) {
+        queue.offer(packet, drop);
+        if (!awaited) {
+            serve();
+        }
+    }
+
+    /** From now on the link loses every packet, those already on it too. */
+    void fail() {
+        down = true;
+    }
+
+    void arrive(Packet packet) {
+        counts.onLinks--;
+        if (down) {
+            counts.lostOnFailedLinks++;
+        } else if (++packet.hop == packet.route.length) {
+            counts.delivered++;
+            packet.deliver();
+        } else {
+            packet.atSwitch(packet.route[packet.hop]);
+            packet.route[packet.hop].offer(packet);
+        }
+    }
+
+    /** A port that has nothing more to do needs no event at the end of a packet, which spares a third of all events. */
+    private void serve() {
+        if (clock.nowNanos() >= freeNanos && queue.packets() > 0) {
+            Packet packet = queue.remove();
+            // Rounded up, so that no flow beats its time alone.
+            freeNanos = clock.nowNanos() + (packet.bytes * 8_000_000_000L + link.rateBps() - 1) / link.rateBps();
+            counts.onLinks++;
+            counts.transmissions++;
+            clock.at(freeNanos + link.delayNanos(), packet);
+            for (int i = 0; i < watchers.size(); i++) {
+                watchers.get(i).accept(packet);
+            }
+        }
+        if (queue.packets() > 0 || onIdle != null) {
+            awaitFree();
+        }
+    }
+
+    private void awaitFree() {
+        if (!awaited) {
+            awaited = true;
+            clock.at(Math.max(freeNanos, clock.nowNanos()), freed);
+        }
+    }
+
+    private void freed() {
+        awaited = false;
+        if (onIdle != null && isIdle()) {
+            Event event = onIdle;
+            onIdle = null;
+            event.fire();
+        } else {
+            serve();
+        }
+    }
+}
