@@ -95,7 +95,9 @@ public final class Fabric {
     /** Cuts the cable between two nodes now. Routing goes on using it for {@code reconvergeNanos}. */
     public void fail(String a, String b, long reconvergeNanos) {
         Network after = network.without(a, b);
-        network.links().stream().filter(link -> !after.links().contains(link)).forEach(link -> port(link).fail());
+        network.links().stream()
+                .filter(link -> !after.links().contains(link))
+                .forEach(link -> port(link).fail());
         Event reconverge = () -> {
             network = network.without(a, b);
             reconvergenceWatchers.forEach(Event::fire);
@@ -109,6 +111,7 @@ public final class Fabric {
 
     /** The packet counts, checked to add up. */
     public Map<String, Long> audit() {
-        return counts.audit(ports.stream().mapToLong(port -> port.queue().packets()).sum());
+        return counts.audit(
+                ports.stream().mapToLong(port -> port.queue().packets()).sum());
     }
 }

@@ -1,0 +1,48 @@
+package org.merp.sim.merp;
+
+import org.merp.sim.engine.Clock;
+import org.merp.sim.engine.Event;
+import org.merp.sim.engine.Port;
+import org.merp.sim.engine.Timer;
+import org.merp.transport.protocol.HostScheduler;
+import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.wire.Header;
+
+/** A sending host. Its link takes a packet from the production scheduler whenever it is idle. */
+final class Host implements HostScheduler.Output<Transfer> {
+    private final Clock clock;
+    private final Port uplink;
+    private final HostScheduler<Transfer> scheduler;
+    private final Event pump = this::pump;
+    private final Timer timer;
+
+    Host(Clock clock, Port uplink, TransportSettings settings) {
+        this.clock = clock;
+        this.uplink = uplink;
+        scheduler = new HostScheduler<>(settings, this, clock.nowNanos());
+        timer = new Timer(clock, pump);
+    }
+
+    void start(Transfer transfer) {
+        scheduler.add(transfer.sender, transfer);
+        timer.setAt(clock.nowNanos());
+    }
+
+    void pump() {
+        if (!uplink.isIdle() || scheduler.poll(clock.nowNanos())) {
+            uplink.whenIdle(pump);
+        } else {
+            timer.setAt(scheduler.nextNanos());
+        }
+    }
+
+    @Override
+    public void send(Transfer transfer, Header header) {
+        transfer.send(header);
+    }
+
+    @Override
+    public void ended(Transfer transfer) {
+        transfer.ended();
+    }
+}

@@ -1,0 +1,62 @@
+package org.merp.sim.merp;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.merp.core.flow.Priority;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.sim.engine.Fabric;
+import org.merp.sim.engine.Port;
+import org.merp.sim.engine.PriorityQueues;
+import org.merp.sim.engine.Protocol;
+import org.merp.sim.engine.Run;
+import org.merp.sim.engine.SimFlow;
+import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.wire.HeaderCodec;
+
+/** MERP as deployed: the production sender, receiver and scheduler, around the model of the switch pipeline. */
+public final class Merp implements Protocol {
+    /** The least RTO, in round trips of the fabric. Simulated hosts have no jitter to allow for. */
+    private static final int MIN_RTO_ROUND_TRIPS = 10;
+
+    private final Run run;
+    private final Fabric fabric;
+    private final TransportSettings settings;
+    private final Switches switches;
+    private final Map<String, Host> hosts = new HashMap<>();
+
+    public Merp(Run run) {
+        this.run = run;
+        Scenario scenario = run.scenario();
+        int headerBytes = scenario.headerBytes().orElse(HeaderCodec.WIRE_BYTES);
+        long rttNanos = run.fabricRttNanos(headerBytes);
+        TransportSettings defaults = TransportSettings.defaults();
+        settings = defaults.withHeaderBytes(headerBytes)
+                .withLineRateBps(scenario.rateBps())
+                .withFabricRttNanos(rttNanos)
+                .withJitterNanos(0)
+                .withMinRtoNanos(MIN_RTO_ROUND_TRIPS * rttNanos)
+                .withPeerTimeoutNanos(Math.max(defaults.peerTimeoutNanos(), 100 * rttNanos))
+                .withRates(scenario.rates())
+                .withFairness(scenario.fairness().orElse(defaults.fairness()));
+        fabric = new Fabric(
+                scenario.network(),
+                run.clock(),
+                link -> new PriorityQueues(
+                        Priority.values().length, packet -> ((MerpPacket) packet).level(), run.bufferBytes()));
+        switches = new Switches(run, fabric, settings);
+    }
+
+    @Override
+    public Fabric fabric() {
+        return fabric;
+    }
+
+    @Override
+    public void start(SimFlow flow) {
+        Host host = hosts.computeIfAbsent(flow.source, name -> {
+            Port uplink = fabric.port(run.scenario().network().linksFrom(name).get(0));
+            return new Host(run.clock(), uplink, settings);
+        });
+        host.start(new Transfer(flow, run, fabric, switches, host, settings));
+    }
+}

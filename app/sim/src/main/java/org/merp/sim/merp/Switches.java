@@ -1,0 +1,81 @@
+package org.merp.sim.merp;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.merp.core.flow.FlowKey;
+import org.merp.core.flow.Priority;
+import org.merp.core.scheduler.FlowRule;
+import org.merp.core.scheduler.RuleChange;
+import org.merp.sim.engine.Fabric;
+import org.merp.sim.engine.Port;
+import org.merp.sim.engine.Run;
+import org.merp.sim.pipeline.FastPathPort;
+import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.wire.Header;
+
+/** All the switches of a run: P4 switches with the fast path, or OpenFlow ones that cannot touch the header. */
+final class Switches {
+    private record Installed(FlowRule rule, Port[] route) {}
+
+    private final Fabric fabric;
+    private final Map<FlowKey, Installed> rules = new HashMap<>();
+
+    /** Null on OpenFlow switches. */
+    private final FastPathPort[] pipelines;
+
+    /** Null if there is none. */
+    private final Controller controller;
+
+    Switches(Run run, Fabric fabric, TransportSettings settings) {
+        this.fabric = fabric;
+        pipelines = run.scenario().fastPath()
+                ? fabric.ports().stream()
+                        .map(port ->
+                                new FastPathPort(port.link().rateBps(), settings.fabricRttNanos(), settings.rates()))
+                        .toArray(FastPathPort[]::new)
+                : null;
+        controller = run.scenario().controlDelayNanos().isPresent()
+                ? new Controller(run, fabric, settings.headerBytes(), this::install)
+                : null;
+    }
+
+    void forward(MerpPacket packet) {
+        if (packet.forward && packet.hop() == 1 && controller != null) {
+            if (packet.header.has(Header.REPORT)) {
+                controller.copy(packet);
+            }
+            Installed installed = rules.get(packet.flow.key);
+            if (installed != null) {
+                apply(installed, packet);
+            }
+        }
+        if (pipelines != null) {
+            Port egress = packet.route()[packet.hop()];
+            packet.priority = pipelines[egress.index()].process(
+                    packet.header, (int) fabric.clock().nowNanos());
+        }
+    }
+
+    private void apply(Installed installed, MerpPacket packet) {
+        if (installed.route != null) {
+            packet.reroute(installed.route);
+        }
+        if (pipelines != null) {
+            Header header = packet.header;
+            header.urgency += installed.rule.urgencyOffset();
+            header.asrKbps = Math.min(header.asrKbps, installed.rule.asrBps() / 1000);
+            header.esrKbps = Math.min(header.esrKbps, installed.rule.esrBps() / 1000);
+        } else if (packet.priority == Priority.MIDDLE) {
+            packet.priority = installed.rule.queue();
+        }
+    }
+
+    private void install(RuleChange change) {
+        change.after()
+                .ifPresentOrElse(
+                        rule -> rules.put(
+                                change.key(),
+                                new Installed(rule, controller.routes() ? fabric.route(rule.path()) : null)),
+                        () -> rules.remove(change.key()));
+    }
+}
