@@ -12,12 +12,12 @@ public final class FastPathPort {
         return Double.parseDouble(System.getProperty("k." + name, "" + value));
     }
 
-    static final double HOLD = k("hold", 0.5);
-    static final double HOLD2 = k("hold2", 1.5);
-    static final int MAP = (int) k("map", 0);
-    static final int DEMOTED = (int) k("demoted", 0);
-    static final int ALLCLAIM = (int) k("allclaim", 0);
-    static final int WAITER = (int) k("waiter", 0);
+    static double HOLD = k("hold", 0.5);
+    static double HOLD2 = k("hold2", 1.5);
+    static int MAP = (int) k("map", 0);
+    static int DEMOTED = (int) k("demoted", 0);
+    static int ALLCLAIM = (int) k("allclaim", 0);
+    static int WAITER = (int) k("waiter", 0);
 
     private final Holder first = new Holder();
     private final Holder second = new Holder();

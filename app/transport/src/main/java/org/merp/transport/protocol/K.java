@@ -2,18 +2,18 @@ package org.merp.transport.protocol;
 
 /** The sender's constants. */
 final class K {
-    static final int TRICKLE = (int) get("trickle", 2);
-    static final int GROW = (int) get("grow", 1);
-    static final int SLACK = (int) get("slack", 2);
-    static final double LAZY = get("lazy", 0);
-    static final double SHORT = get("short", 1);
-    static final double QUEUED = get("queued", 1.5);
-    static final double PATIENCE = get("patience", 4);
-    static final double KEEP = get("keep", 0.25);
-    static final double OVERDUE = get("overdue", 1.25);
-    static final double MINPROBE = get("minprobe", 0.5);
-    static final double MAXPROBE = get("maxprobe", 2);
-    static final double SECOND = get("second", 0.5);
+    static int TRICKLE = (int) get("trickle", 2);
+    static int GROW = (int) get("grow", 1);
+    static int SLACK = (int) get("slack", 2);
+    static double LAZY = get("lazy", 0);
+    static double SHORT = get("short", 1);
+    static double QUEUED = get("queued", 1.5);
+    static double PATIENCE = get("patience", 4);
+    static double KEEP = get("keep", 0.25);
+    static double OVERDUE = get("overdue", 1.25);
+    static double MINPROBE = get("minprobe", 0.5);
+    static double MAXPROBE = get("maxprobe", 2);
+    static double SECOND = get("second", 0.5);
 
     private K() {}
 

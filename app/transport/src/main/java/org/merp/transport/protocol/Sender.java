@@ -1,5 +1,6 @@
 package org.merp.transport.protocol;
 
+import java.math.BigDecimal;
 import java.util.Optional;
 import org.merp.core.flow.Rank;
 import org.merp.core.flow.Urgency;
@@ -168,7 +169,8 @@ public final class Sender {
     /** Runs the timers that are due, and returns the control packet to send, or null. */
     Header pollControl(long nowNanos) {
         if (nowNanos >= heardNanos + settings.peerTimeoutNanos()) {
-            failure = String.format("no answer from the receiver for %.3g s", settings.peerTimeoutNanos() / 1e9);
+            BigDecimal seconds = BigDecimal.valueOf(settings.peerTimeoutNanos(), 9);
+            failure = "no answer from the receiver for " + seconds.stripTrailingZeros().toPlainString() + " s";
             return null;
         }
         if (nowNanos >= timeoutNanos()) {

@@ -1,0 +1,87 @@
+package org.merp.core.rate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.merp.core.Diamond.RATE_BPS;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.merp.core.Row;
+
+class VirtualDeadlineGeneratorTest {
+    private static final long NOW = 1000;
+
+    @Test
+    void papersTableOneCompletesInThreeSevenAndSeven() {
+        Row a = new Row(3, 3, 0);
+        Row b = new Row(3, 3, 3);
+        Row c = new Row(4, 4, 0);
+
+        Slot<Row> first = VirtualDeadlineGenerator.schedule(List.of(c, a), RATE_BPS, 0).get(0);
+        List<Slot<Row>> rest = VirtualDeadlineGenerator.schedule(List.of(b, c), RATE_BPS, 3);
+
+        List<Slot<Row>> all = List.of(first, rest.get(0), rest.get(1));
+        assertThat(all).extracting(Slot::flow).containsExactly(a, c, b);
+        assertThat(all)
+                .extracting(slot -> slot.virtualDeadlineNanos() - slot.flow().arrivalNanos())
+                .containsExactly(3L, 7L, 7L);
+        assertThat(rest.get(1).expansionRatio()).isCloseTo(7.0 / 3, within(1e-12));
+    }
+
+    @Property(seed = "1", tries = 300)
+    void worstRatioEqualsTheBestOfAllOrders(@ForAll("tables") List<Row> table) {
+        List<Row> order = VirtualDeadlineGenerator.schedule(table, RATE_BPS, NOW).stream()
+                .map(Slot::flow)
+                .collect(Collectors.toList());
+
+        assertThat(order).containsExactlyInAnyOrderElementsOf(table);
+        double worst = 0;
+        double clock = NOW;
+        for (Row row : order) {
+            clock += row.remainingBytes();
+            worst = Math.max(worst, ratio(row, clock));
+        }
+        assertThat(worst).isCloseTo(bruteForce(table, NOW), within(1e-9));
+    }
+
+    @Property(seed = "2", tries = 100)
+    void expectedRateImpliesTheVirtualDeadline(@ForAll("tables") List<Row> table) {
+        for (Slot<Row> slot : VirtualDeadlineGenerator.schedule(table, RATE_BPS, NOW)) {
+            assertThat(DistributedRateController.virtualDeadlineNanos(slot.flow(), slot.expectedRateBps()))
+                    .isEqualTo(slot.virtualDeadlineNanos());
+        }
+    }
+
+    @Provide
+    Arbitrary<List<Row>> tables() {
+        Arbitrary<Integer> amounts = Arbitraries.integers().between(1, 500);
+        return Combinators.combine(amounts, amounts, Arbitraries.longs().between(0, NOW))
+                .as((size, left, arrival) -> new Row(size, Math.min(size, left), arrival))
+                .list()
+                .ofMinSize(1)
+                .ofMaxSize(8);
+    }
+
+    private static double bruteForce(List<Row> rows, double clock) {
+        double best = rows.isEmpty() ? 0 : Double.POSITIVE_INFINITY;
+        for (int i = 0; i < rows.size(); i++) {
+            List<Row> others = new ArrayList<>(rows);
+            Row next = others.remove(i);
+            double end = clock + next.remainingBytes();
+            best = Math.min(best, Math.max(ratio(next, end), bruteForce(others, end)));
+        }
+        return best;
+    }
+
+    private static double ratio(Row row, double end) {
+        return (end - row.arrivalNanos()) / row.sizeBytes();
+    }
+}

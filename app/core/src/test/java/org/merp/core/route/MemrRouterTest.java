@@ -1,0 +1,81 @@
+package org.merp.core.route;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.merp.core.Diamond.RATE_BPS;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.merp.core.Diamond;
+import org.merp.core.Row;
+import org.merp.core.network.Network;
+import org.merp.core.network.Path;
+
+class MemrRouterTest {
+    private static final String VIA_S1 = "h1>s3>s1>s4>h3";
+    private static final String VIA_S2 = "h1>s3>s2>s4>h3";
+
+    @Test
+    void avoidsAPathThatIsCongestedOnlyDownstream() {
+        assertThat(best(4, Map.of("s1>s4", List.of(fresh(2))))).hasToString(VIA_S2);
+        assertThat(best(4, Map.of("s2>s4", List.of(fresh(2))))).hasToString(VIA_S1);
+    }
+
+    /** The paper's §5.2: the path with more bytes is the better one, because the new flow goes first there. */
+    @Test
+    void prefersLowLatencyToEvenLoad() {
+        Map<String, List<Row>> tables = Map.of("s3>s1", List.of(fresh(1), fresh(1)), "s3>s2", List.of(fresh(4)));
+
+        List<PathScore> scores = rank(Diamond.network(), 1, tables);
+
+        assertThat(scores.get(0).path()).hasToString(VIA_S2);
+        assertThat(scores).extracting(PathScore::expansionRatio).containsExactly(1.0, 3.0);
+    }
+
+    @Test
+    void secondStageTakesThePathWhoseLastFlowSuffersLeast() {
+        Map<String, List<Row>> tables = Map.of("s1>s4", List.of(fresh(4)), "s2>s4", List.of(fresh(10)));
+
+        List<PathScore> scores = rank(Diamond.network(), 1, tables);
+
+        assertThat(scores).extracting(PathScore::expansionRatio).containsExactly(1.0, 1.0);
+        assertThat(scores).extracting(PathScore::tailRateBps).containsExactly(RATE_BPS / 1.1, RATE_BPS / 1.25);
+        assertThat(scores.get(0).path()).hasToString(VIA_S2);
+    }
+
+    @Test
+    void congestionOnASharedLinkDoesNotHideTheDifference() {
+        Map<String, List<Row>> tables = Map.of("s4>h3", List.of(fresh(3), fresh(3)), "s1>s4", List.of(fresh(2)));
+
+        assertThat(best(4, tables)).hasToString(VIA_S2);
+    }
+
+    @Test
+    void idleSlowPathLosesToIdleFastOne() {
+        Network.Builder builder = Network.builder().addHost("h1").addHost("h3");
+        List.of("s1", "s2", "s3", "s4").forEach(builder::addSwitch);
+        builder.connect("h1", "s3", RATE_BPS, 0).connect("h3", "s4", RATE_BPS, 0);
+        builder.connect("s3", "s1", RATE_BPS, 0).connect("s1", "s4", RATE_BPS / 10, 0);
+        builder.connect("s3", "s2", RATE_BPS, 0).connect("s2", "s4", RATE_BPS, 0);
+
+        assertThat(rank(builder.build(), 4, Map.of()))
+                .extracting(PathScore::expansionRatio)
+                .containsExactly(1.0, 10.0);
+    }
+
+    private static Path best(double sizeBytes, Map<String, List<Row>> tables) {
+        return rank(Diamond.network(), sizeBytes, tables).get(0).path();
+    }
+
+    private static List<PathScore> rank(Network network, double sizeBytes, Map<String, List<Row>> tables) {
+        return MemrRouter.rank(
+                fresh(sizeBytes),
+                network.shortestPaths("h1", "h3"),
+                link -> tables.getOrDefault(link.toString(), List.of()),
+                0);
+    }
+
+    private static Row fresh(double sizeBytes) {
+        return new Row(sizeBytes, sizeBytes, 0);
+    }
+}

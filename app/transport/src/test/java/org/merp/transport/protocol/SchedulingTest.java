@@ -1,0 +1,132 @@
+package org.merp.transport.protocol;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.merp.core.flow.FlowKey;
+import org.merp.core.flow.Rank;
+import org.merp.core.network.Link;
+import org.merp.core.network.Path;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.core.scheduler.FlowRule;
+import org.merp.transport.wire.Advice;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
+
+/** How a sender orders its own flows and obeys switches and the controller. */
+class SchedulingTest {
+    private static final int SEGMENT = VirtualPath.SETTINGS.segmentBytes();
+    private static final long MS = 1_000_000;
+
+    private final VirtualPath path = new VirtualPath(1);
+
+    @Test
+    void hostServesItsShortestFlowFirst() {
+        path.start(900L * SEGMENT);
+        path.start(100L * SEGMENT);
+        path.start(300L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.ended).containsExactly(1, 2, 0);
+        assertThat(data().subList(0, 100)).allMatch(header -> header.transferId == 1);
+    }
+
+    @Test
+    void longFlowOvertakesShortOnesAfterWaiting() {
+        Sender waiting = path.start(1000L * SEGMENT);
+        for (int i = 0; i < 500 && !waiting.isDone(); i++) {
+            path.start(100L * SEGMENT);
+            path.runFor(1_200_000);
+        }
+
+        assertThat(waiting.isDone()).isTrue();
+    }
+
+    @Test
+    void urgencyNeverRisesAndTheLastPacketReleases() {
+        path.start(500L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.sent).extracting(header -> -header.urgency).isSorted();
+        assertThat(data()).filteredOn(header -> header.has(Header.RELEASE)).containsExactly(data().get(499));
+    }
+
+    @Test
+    void pacesAtTheRateThatASlowerLinkAllows() {
+        path.middlebox = header -> rewrite(header, Rank.FIRST, 99_900, 80_000);
+        path.start(1000L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.nowNanos).isBetween(118 * MS, 122 * MS);
+    }
+
+    @Test
+    void postponedFlowProbesWithoutResendingAndResumesOnBoost() {
+        path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000) && header.type != PacketType.DATA;
+        Sender sender = path.start(1000L * SEGMENT);
+        path.runFor(100 * MS);
+
+        assertThat(data()).extracting(header -> header.sequence).doesNotHaveDuplicates().hasSizeLessThan(15);
+        assertThat(path.count(PacketType.DET)).isGreaterThan(100);
+
+        path.middlebox = header -> rewrite(header, Rank.FIRST, 999_000, 800_000);
+        path.runToEnd();
+        assertThat(sender.failure()).isEmpty();
+        assertThat(path.nowNanos).isLessThan(114 * MS);
+    }
+
+    @Test
+    void advicePostponesAFlowUntilTheControllerFallsSilent() {
+        path.bottleneckBps = 10_000_000;
+        path.start(100_000L * SEGMENT);
+        path.runFor(20 * MS);
+        Path anyPath = new Path(List.of(new Link("a", 1, "b", 1, 1_000_000_000, 0)));
+        FlowRule rule = new FlowRule(new FlowKey(1, 2, 3, 4), anyPath, Rank.REST, 1_000_000, 1_000_000, 0);
+
+        path.deliver(Advice.of(path.sent.get(0), rule, RateAdjustment.DEFAULT));
+        path.runFor(100 * MS);
+        assertThat(lastData().has(Header.CLAIM)).isFalse();
+
+        path.runFor(1000 * MS);
+        assertThat(lastData().has(Header.CLAIM)).isTrue();
+    }
+
+    @Test
+    void onlyLongFlowsAskToBeReported() {
+        path.start(SEGMENT);
+        path.start(2000L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.sent)
+                .filteredOn(header -> header.has(Header.REPORT))
+                .allMatch(header -> header.transferId == 1)
+                .extracting(header -> header.type)
+                .startsWith(PacketType.SYN, PacketType.DET)
+                .endsWith(PacketType.FIN);
+    }
+
+    /** What a switch does to a forward packet. */
+    private static boolean rewrite(Header header, Rank rank, long asrKbps, long thetaKbps) {
+        if (!header.type.isAnswer()) {
+            header.hops = 1;
+            header.rank = rank;
+            header.asrKbps = asrKbps;
+            header.thetaKbps = thetaKbps;
+        }
+        return true;
+    }
+
+    private List<Header> data() {
+        return path.sent.stream().filter(header -> header.type == PacketType.DATA).collect(Collectors.toList());
+    }
+
+    private Header lastData() {
+        return data().get(data().size() - 1);
+    }
+}
