@@ -60,14 +60,14 @@ final class Planner {
         // Early start: a flow that will end before the next one could be told to go does not hold it back.
         long leadNanos = flow.path.roundTripNanos(PACKET_BYTES, 0) + settings.controlDelayNanos();
         boolean ending = flow.rank == Rank.FIRST && rates.startsEarly(flow.remainingBytes(), rateBps, leadNanos);
-        flow.asrBps = Long.MAX_VALUE;
+        int rivals = 0;
         for (Link link : flow.path.links()) {
-            flow.asrBps = Math.min(
-                    flow.asrBps, rates.rateBps(flow.rank, tables.on(link).size(), link.rateBps()));
+            rivals = Math.max(rivals, tables.on(link).size());
             if (!ending && flow.rank != Rank.REST) {
                 taken(link)[flow.rank.code()] += rateBps;
             }
         }
+        flow.asrBps = rates.rateBps(flow.rank, rivals, rateBps);
     }
 
     private boolean fits(TrackedFlow flow, Rank rank) {
