@@ -1,0 +1,73 @@
+package org.merp.cli.sim;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.merp.cli.experiment.ExperimentOptions;
+import org.merp.experiment.report.ResultTable;
+import org.merp.experiment.result.Results;
+import org.merp.experiment.scenario.Routing;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.store.ResultFolder;
+import org.merp.experiment.text.UserText;
+import org.merp.sim.runner.Runner;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code merp sim}. */
+@Command(
+        name = "sim",
+        description = "Compare schemes on one trace in the packet simulator.",
+        footer = {
+            "",
+            "Schemes (default: merp,pfabric): merp, merp-paper, pfabric, newreno, and the fluid references srpt, ps"
+                    + " and vdg.",
+            "",
+            "Examples:",
+            "  merp sim --workload pareto:2:150KB --load 0.8 --seed 1-5 --out results",
+            "  merp sim test-scenarios/incast.yaml --scheme merp,newreno"
+        })
+public final class SimCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private ExperimentOptions options;
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Scenario scenario = withSchemes(options.scenario());
+        // Refuses what cannot run before the folder is made.
+        Runner.jobs(scenario);
+        ResultFolder folder =
+                scenario.out().isPresent() ? ResultFolder.prepare(scenario.out().get()) : null;
+        scenario.notes().forEach(err::println);
+        err.flush();
+        Results results;
+        try (ProgressLine progress = new ProgressLine(err)) {
+            results = Runner.run(scenario, progress);
+        }
+        out.println(ResultTable.render(results).stripTrailing());
+        out.flush();
+        if (folder != null) {
+            out.println("Report: " + UserText.printable(folder.write(results)));
+            out.flush();
+        }
+        return 0;
+    }
+
+    private static Scenario withSchemes(Scenario given) {
+        if (!given.schemes().isEmpty()) {
+            return given;
+        }
+        boolean memr = given.routing().orElse(Routing.ECMP) == Routing.MEMR;
+        return given.toBuilder()
+                .schemes(memr ? List.of("merp") : List.of("merp", "pfabric"))
+                .build();
+    }
+}

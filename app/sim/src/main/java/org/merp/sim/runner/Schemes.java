@@ -1,0 +1,47 @@
+package org.merp.sim.runner;
+
+import java.util.List;
+import org.merp.experiment.InputException;
+import org.merp.experiment.scenario.Routing;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.text.UserText;
+import org.merp.sim.fluid.Policy;
+import org.merp.sim.merp.Merp;
+import org.merp.sim.pfabric.Pfabric;
+
+/** Every scheme that the simulator runs. A new one is a package and a line here. */
+public final class Schemes {
+    private static final List<Scheme> ALL = List.of(
+            Scheme.withFlowTables("merp", Merp::new),
+            Scheme.packets("pfabric", Pfabric::new),
+            Scheme.fluid("srpt", Policy.SRPT),
+            Scheme.fluid("ps", Policy.PS),
+            Scheme.fluid("vdg", Policy.VDG));
+
+    private Schemes() {}
+
+    public static List<String> names() {
+        return ALL.stream().map(Scheme::name).toList();
+    }
+
+    /** @throws InputException if there is no such scheme, or it cannot use the scenario's routing */
+    static Scheme find(String name, Scenario scenario) {
+        Scheme scheme = ALL.stream()
+                .filter(known -> known.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        name.equals("tcp")
+                                ? "tcp is the kernel's, and runs only on the testbed; the simulator has newreno"
+                                : "there is no scheme " + UserText.quote(name) + "; "
+                                        + UserText.suggest(name, names())));
+        Routing routing = scenario.routing().orElse(Routing.ECMP);
+        if (!scheme.routings().contains(routing)) {
+            throw new InputException(
+                    routing == Routing.MEMR
+                            ? "memr routes by MERP's flow tables, and " + name + " has none; with no routing given,"
+                                    + " MERP uses memr and the other schemes ecmp"
+                            : "conga balances packets, and " + name + " is a fluid reference with none; use ecmp");
+        }
+        return scheme;
+    }
+}
