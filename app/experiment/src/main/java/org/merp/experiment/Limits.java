@@ -16,6 +16,7 @@ public final class Limits {
     public static final long TIME_NANOS = 1_000_000_000_000_000L;
 
     public static final int DATA_FILE_BYTES = 128_000_000;
+    public static final int RESULT_FILE_BYTES = 1_000_000_000;
     public static final int SCENARIO_FILE_BYTES = 1_000_000;
 
     private Limits() {}

@@ -1,5 +1,6 @@
 package org.merp.cli.experiment;
 
+import org.merp.experiment.scenario.ScenarioFile;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class ExperimentOptions {
             names = "--flows",
             paramLabel = "FILE",
             description =
-                    "Replay a CSV of id,src,dst,size_bytes,start_s[,deadline_s], or an htsim, HPCC or coflow trace.")
+                    "Replay a CSV of id,src,dst,size_bytes,start_s[,deadline_s], or a published trace.")
     private String flows;
 
     @Option(
@@ -135,7 +136,7 @@ public final class ExperimentOptions {
             throw new InputException("give --flows or --workload, not both");
         }
         if (file != null) {
-            throw new InputException("scenario files are not read yet");
+            ScenarioFile.read(file, defaults);
         }
         flags().forEach((setting, text) -> setting.apply(defaults, text, "--" + setting.key(), Path.of("")));
         return defaults.build();

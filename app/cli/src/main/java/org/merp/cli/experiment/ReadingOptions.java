@@ -1,5 +1,6 @@
 package org.merp.cli.experiment;
 
+import org.merp.experiment.workload.ReadOptions;
 import picocli.CommandLine.Option;
 
 /** The flags that say what a workload or trace file cannot say itself. */
@@ -21,4 +22,11 @@ final class ReadingOptions {
             paramLabel = "linear|step",
             description = "How to draw sizes between a distribution's points (default: by its format).")
     String interpolation;
+
+    ReadOptions options() {
+        ReadOptions options = ReadOptions.NONE;
+        options = sizeUnit == null ? options : options.withSizeUnit(sizeUnit);
+        options = timeUnit == null ? options : options.withTimeUnit(timeUnit);
+        return interpolation == null ? options : options.withInterpolation(interpolation);
+    }
 }

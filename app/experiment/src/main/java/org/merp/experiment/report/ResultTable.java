@@ -3,6 +3,7 @@ package org.merp.experiment.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.merp.experiment.chart.Table;
@@ -107,7 +108,7 @@ public final class ResultTable {
             List<Metric> metrics,
             List<String> schemes,
             Function<String, String> label,
-            java.util.function.BiFunction<String, Metric, String> cell) {
+            BiFunction<String, Metric, String> cell) {
         return new Table(
                 Stream.concat(Stream.of(corner), metrics.stream().map(Metric::title))
                         .toList(),

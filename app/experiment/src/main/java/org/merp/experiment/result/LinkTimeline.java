@@ -11,6 +11,17 @@ import java.util.List;
  */
 public record LinkTimeline(
         String link, long rateBps, long fromNanos, long binNanos, List<Lane> lanes, List<Long> otherBytes) {
+    public LinkTimeline {
+        int bins = otherBytes.size();
+        if (rateBps <= 0
+                || binNanos <= 0
+                || bins == 0
+                || lanes.stream()
+                        .anyMatch(lane -> lane.flowIndex() < 0 || lane.bytes().size() != bins)) {
+            throw new IllegalArgumentException("a timeline needs a rate, and the same bins in every lane");
+        }
+    }
+
     /**
      * One flow's wire bytes in each bin.
      *

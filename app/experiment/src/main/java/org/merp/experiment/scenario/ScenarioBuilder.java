@@ -14,13 +14,16 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.merp.core.flow.Urgency;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.experiment.InputException;
 import org.merp.experiment.Limits;
+import org.merp.experiment.text.Figures;
 import org.merp.experiment.text.UserText;
 import org.merp.experiment.topology.Topology;
 import org.merp.experiment.workload.Flow;
 import org.merp.experiment.workload.ReadOptions;
+import org.merp.experiment.workload.WorkloadFile;
 
 /**
  * Collects a scenario's settings; a later value replaces an earlier one. A setter refuses a value that is wrong in
@@ -37,7 +40,7 @@ public final class ScenarioBuilder {
     List<Flow> flows = List.of();
     ReadOptions reading = ReadOptions.NONE;
     double load = 0.6;
-    int count = 1000;
+    OptionalInt count = OptionalInt.empty();
     List<String> sources = List.of();
     List<String> destinations = List.of();
     List<Long> seeds = List.of(1L);
@@ -58,6 +61,9 @@ public final class ScenarioBuilder {
 
     /** Where the user wrote each setting that came from a file or a flag. */
     final Map<Setting, String> origins = new EnumMap<>(Setting.class);
+
+    /** The workload or flow file once it has been read, or null. A sweep reads it once, and a pipe allows no more. */
+    WorkloadFile read;
 
     ScenarioBuilder() {}
 
@@ -88,6 +94,7 @@ public final class ScenarioBuilder {
         theta = other.theta;
         fairness = other.fairness;
         out = other.out;
+        read = other.read;
         origins.putAll(other.origins);
     }
 
@@ -115,15 +122,15 @@ public final class ScenarioBuilder {
     public ScenarioBuilder workload(String value) {
         workload = value;
         flowsFile = Optional.empty();
-        flows = List.of();
-        return this;
+        return forgetEarlierTraffic();
     }
 
-    /** Replays a flow CSV or a trace, in place of generated traffic. */
+    /** Replays a flow CSV or a trace, in place of generated traffic. Forgets any earlier count. */
     public ScenarioBuilder flowsFile(Path value) {
         flowsFile = Optional.of(value);
-        flows = List.of();
-        return this;
+        count = OptionalInt.empty();
+        List.of(Setting.LOAD, Setting.SOURCES, Setting.DESTINATIONS).forEach(origins::remove);
+        return forgetEarlierTraffic();
     }
 
     /** Replays these flows, in place of generated traffic. */
@@ -140,11 +147,11 @@ public final class ScenarioBuilder {
         return this;
     }
 
-    /** The number of flows to generate. */
+    /** The number of flows to generate, 1000 by default, or to take from the start of a flow file. */
     public ScenarioBuilder count(long value) {
         require(value >= 1, "there must be at least one flow");
         Limits.check((double) value, Limits.FLOWS, "flows");
-        count = (int) value;
+        count = OptionalInt.of((int) value);
         return this;
     }
 
@@ -253,7 +260,9 @@ public final class ScenarioBuilder {
     }
 
     public ScenarioBuilder fairness(double value) {
-        require(value >= 0 && value <= 8, "fairness must be from 0 to 8");
+        require(
+                value >= 0 && value <= Urgency.MAX_FAIRNESS,
+                "fairness must be from 0 to " + Figures.trimmed(Urgency.MAX_FAIRNESS));
         fairness = OptionalDouble.of(value);
         return this;
     }
@@ -261,6 +270,19 @@ public final class ScenarioBuilder {
     public ScenarioBuilder out(Path folder) {
         out = Optional.of(folder);
         return this;
+    }
+
+    /** How to read the workload or flow file. Set it after the file, since another file forgets it. */
+    ScenarioBuilder reading(ReadOptions value) {
+        reading = value;
+        read = null;
+        return this;
+    }
+
+    private ScenarioBuilder forgetEarlierTraffic() {
+        flows = List.of();
+        List.of(Setting.SIZE_UNIT, Setting.TIME_UNIT, Setting.INTERPOLATION).forEach(origins::remove);
+        return reading(ReadOptions.NONE);
     }
 
     /** Runs a step, and puts the place where the setting was written before any refusal. */

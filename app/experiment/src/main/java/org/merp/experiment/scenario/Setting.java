@@ -1,6 +1,5 @@
 package org.merp.experiment.scenario;
 
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.merp.experiment.InputException;
@@ -8,7 +7,6 @@ import org.merp.experiment.text.Units;
 import org.merp.experiment.text.UserText;
 import org.merp.experiment.topology.Topology;
 import org.merp.experiment.workload.Formula;
-import org.merp.experiment.workload.ReadOptions;
 
 /** What a user can set. A scenario file's key and the command line's flag share one name and one spelling of values. */
 public enum Setting {
@@ -64,13 +62,15 @@ public enum Setting {
             case NAME -> builder.name(text);
             case DESCRIPTION -> builder.description(text);
             case TOPOLOGY -> builder.topology(Topology.parse(text));
-            case FLOWS -> builder.flowsFile(path(folder, text));
+            case FLOWS -> builder.flowsFile(UserText.path(folder, text));
             case WORKLOAD ->
                 builder.workload(
-                        Formula.isFormula(text) ? text : path(folder, text).toString());
-            case SIZE_UNIT -> reading(builder, builder.reading.withSizeUnit(text));
-            case TIME_UNIT -> reading(builder, builder.reading.withTimeUnit(text));
-            case INTERPOLATION -> reading(builder, builder.reading.withInterpolation(text));
+                        Formula.isFormula(text)
+                                ? text
+                                : UserText.path(folder, text).toString());
+            case SIZE_UNIT -> builder.reading(builder.reading.withSizeUnit(text));
+            case TIME_UNIT -> builder.reading(builder.reading.withTimeUnit(text));
+            case INTERPOLATION -> builder.reading(builder.reading.withInterpolation(text));
             case LOAD -> builder.load(number(text));
             case COUNT -> builder.count(Units.whole(text));
             case SOURCES -> builder.sources(Lists.hosts(text));
@@ -92,13 +92,8 @@ public enum Setting {
             case ALPHA -> builder.alpha(number(text));
             case THETA -> builder.theta(number(text));
             case FAIRNESS -> builder.fairness(number(text));
-            case OUT -> builder.out(path(folder, text));
+            case OUT -> builder.out(UserText.path(folder, text));
         };
-    }
-
-    private static ScenarioBuilder reading(ScenarioBuilder builder, ReadOptions options) {
-        builder.reading = options;
-        return builder;
     }
 
     private static double number(String text) {
@@ -111,13 +106,5 @@ public enum Setting {
             case "off", "false", "no" -> false;
             default -> throw new InputException(UserText.quote(text) + " is neither on nor off");
         };
-    }
-
-    private static Path path(Path folder, String text) {
-        try {
-            return folder.resolve(text);
-        } catch (InvalidPathException invalid) {
-            throw new InputException(UserText.quote(text) + " is not a file name here", invalid);
-        }
     }
 }

@@ -1,36 +1,155 @@
 package org.merp.experiment.scenario;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.merp.core.network.Network;
 import org.merp.experiment.InputException;
+import org.merp.experiment.Limits;
+import org.merp.experiment.text.Figures;
+import org.merp.experiment.text.UserText;
 import org.merp.experiment.workload.Flow;
 import org.merp.experiment.workload.Formula;
+import org.merp.experiment.workload.MeasuredSizes;
+import org.merp.experiment.workload.ReadOptions;
+import org.merp.experiment.workload.SizeDistribution;
+import org.merp.experiment.workload.Trace;
 import org.merp.experiment.workload.TraceGenerator;
+import org.merp.experiment.workload.WorkloadFile;
 
-/** A scenario's flows for each seed, with the settings that gave them and how any file was read. */
+/**
+ * A scenario's flows for each seed.
+ *
+ * @param settings those that gave the flows
+ * @param notes how any file was read
+ */
 record Traffic(Function<Long, List<Flow>> flows, Map<Setting, Object> settings, List<String> notes) {
     static Traffic of(ScenarioBuilder given, Network network, int headerBytes) {
-        Map<Setting, Object> settings = new EnumMap<>(Setting.class);
         if (!given.flows.isEmpty()) {
-            List<Flow> flows = given.flows.stream()
-                    .sorted(Comparator.comparingLong(Flow::startNanos))
-                    .toList();
-            return new Traffic(seed -> flows, settings, List.of());
+            return listed(given, new EnumMap<>(Setting.class), List.of(), checkHosts(given.flows, network));
         }
-        if (given.flowsFile.isPresent() || !Formula.isFormula(given.workload)) {
-            throw new InputException("workload and flow files are not read yet");
+        if (given.flowsFile.isPresent()) {
+            return replayed(given, network, given.flowsFile.get());
         }
-        TraceGenerator generator = new TraceGenerator(
-                network,
-                given.sources.isEmpty() ? network.hosts() : given.sources,
-                given.destinations.isEmpty() ? network.hosts() : given.destinations,
-                Formula.parse(given.workload),
-                given.load,
-                headerBytes);
-        return new Traffic(seed -> generator.generate(given.count, seed), settings, List.of());
+        Map<Setting, Object> settings = new EnumMap<>(Map.of(Setting.WORKLOAD, given.workload));
+        if (Formula.isFormula(given.workload)) {
+            refuse(given, "applies only to a file", Setting.SIZE_UNIT, Setting.TIME_UNIT, Setting.INTERPOLATION);
+            SizeDistribution sizes = given.checked(Setting.WORKLOAD, () -> Formula.parse(given.workload));
+            return new Traffic(generated(given, network, sizes, headerBytes, settings), settings, List.of());
+        }
+        Path path = Path.of(given.workload);
+        if (given.read == null && !Files.exists(path)) {
+            throw given.refusal(
+                    Setting.WORKLOAD,
+                    UserText.printable(path) + " is no file, and neither pareto:SHAPE:MEAN nor uniform:MIN:MAX");
+        }
+        WorkloadFile file = read(given, path, settings);
+        if (!(file instanceof MeasuredSizes sizes)) {
+            throw given.refusal(Setting.WORKLOAD, describe(path, file) + "; give it with --flows");
+        }
+        return new Traffic(generated(given, network, sizes, headerBytes, settings), settings, notes(path, file));
+    }
+
+    private static Traffic replayed(ScenarioBuilder given, Network network, Path path) {
+        refuse(
+                given,
+                "applies only to generated traffic, not to a flow file",
+                Setting.LOAD,
+                Setting.SOURCES,
+                Setting.DESTINATIONS);
+        if (given.read == null && !Files.exists(path)) {
+            throw given.refusal(Setting.FLOWS, UserText.printable(path) + ": no such file");
+        }
+        Map<Setting, Object> settings = new EnumMap<>(Map.of(Setting.FLOWS, path));
+        WorkloadFile file = read(given, path, settings);
+        if (!(file instanceof Trace trace)) {
+            throw given.refusal(Setting.FLOWS, describe(path, file) + "; give it with --workload");
+        }
+        return listed(given, settings, notes(path, file), trace.flowsOn(network, given.count));
+    }
+
+    private static Traffic listed(
+            ScenarioBuilder given, Map<Setting, Object> settings, List<String> notes, List<Flow> flows) {
+        checkCount(given, flows.size(), settings);
+        List<Flow> ordered = flows.stream()
+                .sorted(Comparator.comparingLong(Flow::startNanos))
+                .toList();
+        return new Traffic(seed -> ordered, settings, notes);
+    }
+
+    private static Function<Long, List<Flow>> generated(
+            ScenarioBuilder given,
+            Network network,
+            SizeDistribution sizes,
+            int headerBytes,
+            Map<Setting, Object> settings) {
+        int count = given.count.orElse(1000);
+        checkCount(given, count, settings);
+        settings.put(Setting.LOAD, given.load);
+        settings.put(Setting.SOURCES, Lists.join(given.sources));
+        settings.put(Setting.DESTINATIONS, Lists.join(given.destinations));
+        List<String> sources = given.checked(Setting.SOURCES, () -> hostsOrAll(given.sources, network));
+        List<String> destinations = given.checked(Setting.DESTINATIONS, () -> hostsOrAll(given.destinations, network));
+        TraceGenerator generator = given.checked(
+                Setting.DESTINATIONS,
+                () -> new TraceGenerator(network, sources, destinations, sizes, given.load, headerBytes));
+        Limits.check(
+                generator.meanGapNanos() * (count - 1) / 1e9, Limits.TIME_NANOS / 1_000_000_000, "seconds of traffic");
+        return seed -> generator.generate(count, seed);
+    }
+
+    private static WorkloadFile read(ScenarioBuilder given, Path path, Map<Setting, Object> settings) {
+        ReadOptions options = given.reading;
+        options.sizeUnitBytes().ifPresent(bytes -> settings.put(Setting.SIZE_UNIT, bytes + "B"));
+        options.timeUnitNanos().ifPresent(nanos -> settings.put(Setting.TIME_UNIT, nanos.toPlainString() + "ns"));
+        options.interpolation()
+                .ifPresent(how -> settings.put(Setting.INTERPOLATION, how.name().toLowerCase(Locale.ROOT)));
+        if (given.read == null) {
+            given.read = WorkloadFile.read(path, options);
+        }
+        return given.read;
+    }
+
+    private static void checkCount(ScenarioBuilder given, int count, Map<Setting, Object> settings) {
+        Limits.check((double) count * given.seeds.size(), Limits.FLOWS_OVER_ALL_SEEDS, "flows over all seeds");
+        settings.put(Setting.COUNT, count);
+    }
+
+    private static List<Flow> checkHosts(List<Flow> flows, Network network) {
+        flows.forEach(flow -> hostsOrAll(List.of(flow.src(), flow.dst()), network));
+        return flows;
+    }
+
+    private static List<String> hostsOrAll(List<String> hosts, Network network) {
+        for (String host : hosts) {
+            if (!network.isHost(host)) {
+                throw new InputException("unknown host " + UserText.quote(host) + "; the topology has h1 to h"
+                        + network.hosts().size());
+            }
+        }
+        return hosts.isEmpty() ? network.hosts() : hosts;
+    }
+
+    private static void refuse(ScenarioBuilder given, String reason, Setting... useless) {
+        for (Setting setting : useless) {
+            if (given.origins.containsKey(setting)) {
+                throw given.refusal(setting, reason);
+            }
+        }
+    }
+
+    private static List<String> notes(Path path, WorkloadFile file) {
+        String first = describe(path.getFileName(), file) + ", with a mean of " + Figures.size(file.meanBytes()) + ".";
+        return Stream.concat(Stream.of(first), file.notes().stream()).toList();
+    }
+
+    private static String describe(Path path, WorkloadFile file) {
+        return UserText.printable(path) + " is " + file.format();
     }
 }

@@ -3,15 +3,25 @@ package org.merp.experiment.store;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
+import org.merp.experiment.Limits;
 import org.merp.experiment.result.FlowResult;
 import org.merp.experiment.result.RunResult;
 import org.merp.experiment.text.Figures;
+import org.merp.experiment.text.Numerals;
+import org.merp.experiment.text.Sheet;
+import org.merp.experiment.text.TextFile;
 import org.merp.experiment.workload.Flow;
+import org.merp.experiment.workload.FlowColumns;
 
 /** The {@code flows.csv} of results: one row for each scheme and flow. */
 final class FlowsCsv {
@@ -47,6 +57,36 @@ final class FlowsCsv {
                         result.met().map(String::valueOf).orElse(""));
             }
         }
+    }
+
+    /** Each scheme's flows, in the order of the file. */
+    static Map<String, List<FlowResult>> read(Path path) {
+        TextFile file = TextFile.read(path, Limits.RESULT_FILE_BYTES);
+        List<String> names = List.of(HEADER.split(",", -1));
+        Sheet sheet =
+                Sheet.withHeader(file, names).orElseThrow(() -> file.refusal(1, "the header should be " + HEADER));
+        sheet.check(names, names);
+        Numerals numerals = sheet.numerals(List.of("size_bytes", "start_s", "fct_s", "expansion_ratio", "deadline_s"));
+        FlowColumns columns = new FlowColumns(numerals);
+        Map<String, List<FlowResult>> flows = new HashMap<>();
+        sheet.forEachRow(row -> {
+            Flow flow = columns.flow(unmarked(row.get("id")), row);
+            OptionalLong fctNanos = columns.optionalNanos(row, "fct_s");
+            FlowResult result = fctNanos.isEmpty()
+                    ? FlowResult.unfinished(flow)
+                    : new FlowResult(
+                            flow,
+                            fctNanos,
+                            OptionalDouble.of(
+                                    numerals.read(row.get("expansion_ratio")).doubleValue()));
+            flows.computeIfAbsent(unmarked(row.get("scheme")), scheme -> new ArrayList<>())
+                    .add(result);
+        });
+        return flows;
+    }
+
+    private static String unmarked(String text) {
+        return text.startsWith("'") ? text.substring(1) : text;
     }
 
     private static String asText(String text) {

@@ -75,7 +75,8 @@ public final class Units {
         return value.setScale(0, RoundingMode.HALF_UP).longValue();
     }
 
-    private static long exact(BigDecimal value, String text, String expected) {
+    /** A value that was read from the text and must be whole. */
+    public static long exact(BigDecimal value, String text, String expected) {
         long whole = rounded(value, text);
         if (value.compareTo(BigDecimal.valueOf(whole)) != 0) {
             throw new InputException(UserText.quote(text) + " is not " + expected);

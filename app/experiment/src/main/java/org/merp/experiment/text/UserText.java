@@ -1,5 +1,7 @@
 package org.merp.experiment.text;
 
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -32,9 +34,23 @@ public final class UserText {
         String typed = word.substring(0, Math.min(word.length(), LONGEST_QUOTE)).toLowerCase(Locale.ROOT);
         return known.stream()
                 .min(Comparator.comparingInt(candidate -> edits(typed, candidate)))
-                .filter(nearest -> edits(typed, nearest) <= Math.min(3, (nearest.length() + 1) / 2))
+                .filter(nearest -> resembles(typed, nearest))
                 .map(nearest -> "did you mean '" + nearest + "'?")
                 .orElse("use one of " + String.join(", ", known));
+    }
+
+    /** Whether a word is the known one, a slip away from it, or it with something added. */
+    public static boolean resembles(String word, String known) {
+        return word.startsWith(known) || edits(word, known) <= Math.min(3, (known.length() + 1) / 2);
+    }
+
+    /** The file that the text names, from a folder. */
+    public static Path path(Path folder, String text) {
+        try {
+            return folder.resolve(text);
+        } catch (InvalidPathException invalid) {
+            throw new InputException(quote(text) + " is not a file name in this locale", invalid);
+        }
     }
 
     /** The constant that the text names, in any letter case. */

@@ -3,7 +3,9 @@ package org.merp.experiment.workload;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.merp.experiment.InputException;
+import org.merp.experiment.text.Figures;
 import org.merp.experiment.text.Units;
 import org.merp.experiment.text.UserText;
 
@@ -43,6 +45,22 @@ public record ReadOptions(
 
     public ReadOptions withInterpolation(String text) {
         return new ReadOptions(sizeUnitBytes, timeUnitNanos, Optional.of(UserText.choice(text, Interpolation.class)));
+    }
+
+    /** The unit that the user gave, or else the format's; either way a note says which. */
+    long sizeUnit(long assumedBytes, String assumed, Consumer<String> notes) {
+        notes.accept(
+                sizeUnitBytes.isPresent()
+                        ? "Sizes are in units of " + Figures.count(sizeUnitBytes.getAsLong()) + " B, as told."
+                        : "Sizes are assumed to be in " + assumed + "; --size-unit changes that.");
+        return sizeUnitBytes.orElse(assumedBytes);
+    }
+
+    BigDecimal timeUnit(BigDecimal assumedNanos, String assumed, Consumer<String> notes) {
+        notes.accept(timeUnitNanos
+                .map(nanos -> "Start times are in units of " + Figures.time(nanos.doubleValue()) + ", as told.")
+                .orElse("Start times are assumed to be in " + assumed + "; --time-unit changes that."));
+        return timeUnitNanos.orElse(assumedNanos);
     }
 
     private static String one(String unit) {
