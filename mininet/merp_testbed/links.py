@@ -1,0 +1,71 @@
+"""Makes a veth behave like a link: a line rate, three strict-priority queues, and frames of real size."""
+
+from .commands import run
+from .plan import Shaping
+
+PACKET_BYTES = 1500
+ETHERNET_HEADER_BYTES = 14
+
+TIMER_SLACK_SECONDS = 100e-6
+"""A token bucket holds only this much of the rate: what the link needs to catch up after a late kernel timer."""
+
+OTHER_SHARE = 0.05
+DISCOVERY_SHARE = 0.01
+DISCOVERY_ETHERTYPES = (0x88CC, 0x8942, 0x0806)
+"""LLDP, its broadcast form, and ARP."""
+
+DISCOVERY_CLASS = "1:2"
+OTHER_CLASS = "1:3"
+
+
+def queue_class(rank: int) -> str:
+    """The HTB class of a strict-priority queue; rank 0 is served first."""
+    return f"1:1{rank}"
+
+
+def shape(interfaces: list[str], shaping: Shaping, inside_pid: int | None = None) -> None:
+    """Shapes what leaves these interfaces, which are all in one namespace."""
+    for interface in interfaces:
+        # A userspace switch forwards frames as it reads them, so checksums must be filled in and segments cut.
+        run(["ethtool", "-K", interface, "tx", "off", "rx", "off", "tso", "off", "gso", "off"], (), inside_pid)
+    # Without this TCP still hands the queue bundles of segments, which leave as one burst.
+    run(["ip", "-batch", "-"], (f"link set {interface} gso_max_segs 1" for interface in interfaces), inside_pid)
+    run(["tc", "-batch", "-"], (line for interface in interfaces for line in tc_lines(interface, shaping)), inside_pid)
+
+
+def tc_lines(interface: str, shaping: Shaping) -> list[str]:
+    """HTB serves classes that are within their own rate first, and then lends the link's in order of `prio`.
+
+    The priority queues own next to no rate, so they only borrow, which makes their order strict. Discovery and other
+    traffic own a share, which nothing can take from them.
+    """
+    rate = shaping.rate_bps
+    bucket = max(1, round(rate / 8 * TIMER_SLACK_SECONDS))
+    limits = f"ceil {rate}bit cburst {bucket} quantum {PACKET_BYTES}"
+    dev = f"dev {interface}"
+
+    def leaf(classid: str, share: float, prio: int) -> list[str]:
+        own = f"rate {max(8, round(rate * share))}bit burst {max(1, round(bucket * share))}"
+        return [
+            f"class add {dev} parent 1:1 classid {classid} htb {own} {limits} prio {prio}",
+            f"qdisc add {dev} parent {classid} pfifo limit {shaping.buffer_packets}",
+        ]
+
+    lines = [
+        f"qdisc add {dev} root handle 1: stab overhead -{ETHERNET_HEADER_BYTES} htb default {OTHER_CLASS[2:]}",
+        f"class add {dev} parent 1: classid 1:1 htb rate {rate}bit burst {bucket} {limits}",
+        *leaf(DISCOVERY_CLASS, DISCOVERY_SHARE, 0),
+        *leaf(OTHER_CLASS, OTHER_SHARE, len(shaping.queue_dscps) + 1),
+    ]
+    for rank, dscps in enumerate(shaping.queue_dscps):
+        lines += leaf(queue_class(rank), 0, rank + 1)
+        lines += [
+            f"filter add {dev} parent 1: prio 1 protocol ip u32 match ip tos {dscp << 2:#x} 0xfc"
+            f" flowid {queue_class(rank)}"
+            for dscp in dscps
+        ]
+    for prio, ethertype in enumerate(DISCOVERY_ETHERTYPES, start=2):
+        lines.append(
+            f"filter add {dev} parent 1: prio {prio} protocol {ethertype:#x} u32 match u32 0 0 flowid {DISCOVERY_CLASS}"
+        )
+    return lines

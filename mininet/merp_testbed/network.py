@@ -1,0 +1,30 @@
+"""Builds the plan's network in Mininet."""
+
+from mininet.net import Mininet
+
+from . import hosts, links
+from .plan import Plan
+from .switches import KINDS
+
+
+def build(plan: Plan) -> Mininet:
+    """Port P of node N is the interface N-ethP."""
+    # Mininet's own initialisation raises kernel limits for the whole machine, and leaves them raised.
+    Mininet.inited = True
+    net = Mininet(controller=None, build=False)
+    hosts.silence_ipv6()
+    switches = KINDS[plan.switch_kind](plan)
+    for host in plan.hosts:
+        hosts.silence_ipv6(net.addHost(host.name, ip=f"{host.ip}/8", mac=host.mac).pid)
+    for number, name in enumerate(plan.switches, start=1):
+        switches.add(net, name, number)
+    for cable in plan.cables:
+        net.addLink(cable.a, cable.b, port1=cable.a_port, port2=cable.b_port)
+    net.build()
+    switches.start(net)
+    for host in plan.hosts:
+        node = net[host.name]
+        hosts.configure(host, node.defaultIntf().name, plan.hosts, node.pid)
+        links.shape(node.intfNames(), plan.shaping, node.pid)
+    links.shape([port for switch in net.switches for port in switch.intfNames() if port != "lo"], plan.shaping)
+    return net

@@ -1,0 +1,45 @@
+"""Open vSwitch, with daemons of its own and the userspace datapath, which needs no kernel module."""
+
+import os
+
+from mininet.net import Mininet
+from mininet.node import OVSSwitch, RemoteController
+
+from . import packet_sockets
+from .commands import run
+from .plan import Plan
+from .sandbox import SCRATCH
+
+FOLDER = SCRATCH / "openvswitch"
+DAEMON = ["--pidfile", "--detach", "--log-file", "-vsyslog:off"]
+
+
+class OpenVSwitch:
+    def __init__(self, plan: Plan) -> None:
+        self._controller_port = plan.controller_port
+        FOLDER.mkdir()
+        for variable in ("OVS_RUNDIR", "OVS_DBDIR", "OVS_LOGDIR", "OVS_SYSCONFDIR"):
+            os.environ[variable] = str(FOLDER)
+        run(["ovsdb-tool", "create"])
+        run(["ovsdb-server", f"--remote=punix:{FOLDER}/db.sock", *DAEMON])
+        run(["ovs-vsctl", "--no-wait", "init", "--", "set", "Open_vSwitch", ".",
+             "other_config:n-handler-threads=1", "other_config:n-revalidator-threads=1"])
+        run(["ovs-vswitchd", "--disable-system", *DAEMON])
+
+    def add(self, net: Mininet, name: str, number: int) -> None:
+        net.addSwitch(name, cls=OVSSwitch, dpid=f"{number:x}", datapath="user", protocols="OpenFlow13", batch=True)
+
+    def start(self, net: Mininet) -> None:
+        controller = net.addController("c0", RemoteController, ip="127.0.0.1", port=self._controller_port)
+        for switch in net.switches:
+            switch.start([controller])
+        OVSSwitch.batchStartup(net.switches, run=lambda command, shell=True: run(["sh", "-c", command]))
+        ports = [port for switch in net.switches for port in switch.intfNames() if port != "lo"]
+        # Open vSwitch removes a port's queues unless it is told that they are someone else's.
+        keep_queues = [word for port in ports for word in ("--", "set", "Port", port, "qos=@kept")]
+        run(["ovs-vsctl", "--", "--id=@kept", "create", "QoS", "type=linux-noop", *keep_queues])
+        # The sending socket is opened for the first frame, so send one: a header of the experimental Ethertype.
+        first = net.switches[0]
+        run(["ovs-ofctl", "-O", "OpenFlow13", "packet-out", first.name,
+             f"in_port=controller packet={'02' * 12}88b5 actions=output:1"])
+        packet_sockets.enlarge(int((FOLDER / "ovs-vswitchd.pid").read_text()))

@@ -1,0 +1,22 @@
+"""The boundary between the network and a kind of switch."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from mininet.net import Mininet
+
+from .ovs import OpenVSwitch
+from .plan import Plan
+
+
+class Switches(Protocol):
+    """All the switches of one network."""
+
+    def add(self, net: Mininet, name: str, number: int) -> None:
+        """Adds a switch to a network that has no links yet. Numbers count from 1."""
+
+    def start(self, net: Mininet) -> None:
+        """Starts the switches, now that they have their ports. Links are shaped afterwards and must stay so."""
+
+
+KINDS: dict[str, Callable[[Plan], Switches]] = {"ovs": OpenVSwitch}
