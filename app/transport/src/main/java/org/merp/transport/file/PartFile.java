@@ -1,0 +1,70 @@
+package org.merp.transport.file;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+import org.merp.transport.Sink;
+
+/** A file that grows under a hidden name, and gets its final one only when it is whole and on disk. */
+final class PartFile implements Sink {
+    static final String PREFIX = ".merp-part-";
+
+    private final Path target;
+    private final Path part;
+    private final FileChannel channel;
+
+    PartFile(Path target) throws IOException {
+        this.target = target;
+        part = target.resolveSibling(PREFIX + UUID.randomUUID());
+        channel = FileChannel.open(part, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    }
+
+    @Override
+    public void write(long offsetBytes, ByteBuffer bytes) throws IOException {
+        long position = offsetBytes;
+        while (bytes.hasRemaining()) {
+            position += channel.write(bytes, position);
+        }
+    }
+
+    @Override
+    public void commit(long lastByteNanos) throws IOException {
+        channel.force(true);
+        channel.close();
+        publish();
+        try (FileChannel folder = FileChannel.open(target.getParent())) {
+            folder.force(true);
+        }
+    }
+
+    @Override
+    public void abort(String reason) {
+        try (channel) {
+            Files.deleteIfExists(part);
+        } catch (IOException problem) {
+            throw new UncheckedIOException(problem);
+        }
+    }
+
+    /** A rename would replace whatever has taken the name meanwhile. A hard link fails instead, atomically. */
+    private void publish() throws IOException {
+        try {
+            Files.createLink(target, part);
+        } catch (FileAlreadyExistsException taken) {
+            throw taken;
+        } catch (FileSystemException | UnsupportedOperationException noHardLinks) {
+            // A move looks before it renames, and the lock keeps other transfers out of the gap.
+            synchronized (PartFile.class) {
+                Files.move(part, target);
+            }
+        }
+        Files.deleteIfExists(part);
+    }
+}

@@ -1,0 +1,155 @@
+package org.merp.transport.udp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Future;
+import org.merp.transport.Counter;
+import org.merp.transport.ReceiveLimits;
+import org.merp.transport.protocol.Receiver;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.Status;
+
+/**
+ * The flows that come to one port. A SYN earns only a place among the announced names. The flow's first DATA makes it a
+ * running transfer, if the limits allow. Each stage has a table of its own, so a flood of SYNs or of refused flows can
+ * push out neither a running transfer nor the memory of a stored one.
+ */
+final class Arrivals implements UdpSocket.Reader {
+    private static final long SWEEP_NANOS = 100_000_000;
+
+    private final Loop loop;
+    private final Port port;
+    private final Storage storage;
+    private final ReceiveLimits limits;
+    private final RecentFlows<String> announced = new RecentFlows<>();
+    private final Map<FlowId, Incoming> running = new HashMap<>();
+    private final RecentFlows<Status> stored = new RecentFlows<>();
+    private final RecentFlows<Status> refused = new RecentFlows<>();
+    private long reservedBytes;
+    private Future<?> sweep;
+    private boolean crowded;
+    private boolean closed;
+
+    Arrivals(Loop loop, Port port, Storage storage, ReceiveLimits limits) {
+        this.loop = loop;
+        this.port = port;
+        this.storage = storage;
+        this.limits = limits;
+    }
+
+    InetSocketAddress listen(InetSocketAddress address) throws IOException {
+        return port.bind(address, this);
+    }
+
+    @Override
+    public boolean read(Header packet, ByteBuffer payload, InetSocketAddress from, InetSocketAddress to) {
+        if (packet.type.isAnswer()) {
+            return false;
+        }
+        FlowId id = new FlowId(from, packet);
+        Incoming flow = running.get(id);
+        if (flow == null) {
+            Status status = stored.get(id) != null ? Status.OK : refused.get(id);
+            if (status != null) {
+                port.answer(answerAfterEnd(packet, status), to, from);
+                return true;
+            }
+            if (packet.type != PacketType.SYN && announced.get(id) == null) {
+                return false;
+            }
+            status = packet.type == PacketType.SYN ? announce(id, packet, payload) : admit(id, packet, from, to);
+            flow = running.get(id);
+            if (flow == null) {
+                port.answer(answerBeforeStart(id, packet, status), to, from);
+                return true;
+            }
+        }
+        flow.receive(packet, payload);
+        return true;
+    }
+
+    @Override
+    public void readComplete() {
+        port.flush();
+    }
+
+    void close() {
+        closed = true;
+        running.values().forEach(flow -> flow.abort("the receiver was stopped"));
+        port.flush();
+    }
+
+    private Status announce(FlowId id, Header syn, ByteBuffer name) {
+        if (syn.sizeBytes > Math.min(limits.sizeBytes(), limits.reservedBytes())) {
+            return Status.TOO_LARGE;
+        }
+        try {
+            announced.add(id, UTF_8.newDecoder().decode(name).toString());
+            return Status.PENDING;
+        } catch (CharacterCodingException notUtf8) {
+            return Status.BAD_NAME;
+        }
+    }
+
+    private Status admit(FlowId id, Header packet, InetSocketAddress from, InetSocketAddress to) {
+        if (packet.type != PacketType.DATA) {
+            return Status.PENDING;
+        }
+        String name = announced.remove(id);
+        if (closed
+                || running.size() >= limits.transfers()
+                || packet.sizeBytes > limits.reservedBytes() - reservedBytes) {
+            crowded = true;
+            return Status.BUSY;
+        }
+        long sizeBytes = packet.sizeBytes;
+        reservedBytes += sizeBytes;
+        running.put(id, new Incoming(packet, name, from, to, port, storage, status -> ended(id, sizeBytes, status)));
+        if (sweep == null) {
+            sweep = loop.schedule(this::sweep, SWEEP_NANOS);
+        }
+        return Status.PENDING;
+    }
+
+    private void ended(FlowId id, long sizeBytes, Status status) {
+        running.remove(id);
+        reservedBytes -= sizeBytes;
+        remember(id, status);
+    }
+
+    private void remember(FlowId id, Status status) {
+        (status == Status.OK ? stored : refused).add(id, status);
+        loop.count(status == Status.OK ? Counter.STORED : status == Status.FAILED ? Counter.FAILED : Counter.REFUSED);
+    }
+
+    private Header answerBeforeStart(FlowId id, Header packet, Status status) {
+        if (status.isRefusal()) {
+            remember(id, status);
+            return Receiver.refuse(packet, status);
+        }
+        Header answer = Receiver.refuse(packet, packet.type == PacketType.FIN ? Status.PENDING : Status.OK);
+        answer.window = Receiver.MAX_WINDOW;
+        return answer;
+    }
+
+    private static Header answerAfterEnd(Header packet, Status status) {
+        Header answer = Receiver.refuse(packet, status);
+        answer.cumulative = status == Status.OK ? (int) Header.segments(packet.sizeBytes, packet.segmentBytes) : 0;
+        return answer;
+    }
+
+    private void sweep() {
+        long sinceNanos = System.nanoTime() - limits.idle().toNanos();
+        running.values().forEach(flow -> flow.expire(sinceNanos, crowded));
+        port.flush();
+        crowded = false;
+        sweep = running.isEmpty() || closed ? null : loop.schedule(this::sweep, SWEEP_NANOS);
+    }
+}

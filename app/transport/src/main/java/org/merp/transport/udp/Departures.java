@@ -1,0 +1,136 @@
+package org.merp.transport.udp;
+
+import io.netty.channel.socket.SocketProtocolFamily;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Future;
+import org.merp.transport.protocol.HostScheduler;
+import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.wire.Header;
+
+/** Drives a host's outgoing flows: it gives the {@link HostScheduler} a clock, a timer and sockets. */
+final class Departures implements HostScheduler.Output<Outgoing> {
+    /** After this many packets the loop gets a turn to read. */
+    private static final int PACKETS_PER_TURN = 256;
+
+    private final Loop loop;
+    private final Outbox outbox;
+    private final HostScheduler<Outgoing> scheduler;
+    private final Set<Outgoing> running = new HashSet<>();
+
+    /** Endings wait until the scheduler has returned, because they change its list. */
+    private final List<Runnable> endings = new ArrayList<>();
+
+    /** Opened ahead of need, to take that time off a flow's start. */
+    private UdpSocket spare;
+
+    private Future<?> timer;
+    private long timerNanos = Long.MAX_VALUE;
+    private boolean closed;
+
+    Departures(Loop loop, TransportSettings settings) throws IOException {
+        this.loop = loop;
+        outbox = new Outbox(loop, settings.lineRateBps());
+        scheduler = new HostScheduler<>(settings, this, System.nanoTime());
+        spare = new UdpSocket(loop, SocketProtocolFamily.INET);
+    }
+
+    void start(Outgoing flow) {
+        if (closed) {
+            flow.end(closedFailure());
+            return;
+        }
+        try {
+            flow.connect(takeSocket(UdpSocket.familyOf(flow.receiver())), this::pump);
+        } catch (IOException problem) {
+            flow.end(problem);
+            return;
+        }
+        running.add(flow);
+        scheduler.add(flow.sender(), flow);
+        pump();
+        flow.onCancel(() -> loop.post(() -> end(flow, new IOException("cancelled"))));
+        replaceSpare();
+    }
+
+    void close() {
+        closed = true;
+        List.copyOf(running).forEach(flow -> end(flow, closedFailure()));
+    }
+
+    static IOException closedFailure() {
+        return new IOException("the endpoint was closed");
+    }
+
+    @Override
+    public void send(Outgoing flow, Header header) {
+        try {
+            flow.send(header, outbox);
+        } catch (IOException | RuntimeException problem) {
+            endings.add(() -> end(flow, Loop.asIoException(problem)));
+        }
+    }
+
+    @Override
+    public void ended(Outgoing flow) {
+        endings.add(() -> end(flow, flow.failure()));
+    }
+
+    private void end(Outgoing flow, IOException failure) {
+        if (running.remove(flow)) {
+            scheduler.remove(flow.sender());
+            flow.end(failure);
+            wakeAt(System.nanoTime());
+        }
+    }
+
+    private void pump() {
+        int sent = 0;
+        while (sent < PACKETS_PER_TURN && endings.isEmpty() && scheduler.poll(System.nanoTime())) {
+            sent++;
+        }
+        outbox.flush();
+        endings.forEach(Runnable::run);
+        endings.clear();
+        wakeAt(sent == PACKETS_PER_TURN ? System.nanoTime() : scheduler.nextNanos());
+    }
+
+    /** A timer that is set too early is left alone: a needless poll costs less than moving it on every answer. */
+    private void wakeAt(long nanos) {
+        if (nanos >= timerNanos || closed) {
+            return;
+        }
+        if (timer != null) {
+            timer.cancel(false);
+        }
+        timerNanos = nanos;
+        timer = loop.schedule(this::wake, nanos - System.nanoTime());
+    }
+
+    private void wake() {
+        timer = null;
+        timerNanos = Long.MAX_VALUE;
+        pump();
+    }
+
+    private UdpSocket takeSocket(SocketProtocolFamily family) throws IOException {
+        if (spare == null || family != SocketProtocolFamily.INET) {
+            return new UdpSocket(loop, family);
+        }
+        UdpSocket taken = spare;
+        spare = null;
+        return taken;
+    }
+
+    private void replaceSpare() {
+        try {
+            spare = spare == null ? new UdpSocket(loop, SocketProtocolFamily.INET) : spare;
+        } catch (IOException outOfSockets) {
+            // The next flow tries again, and reports it.
+            spare = null;
+        }
+    }
+}

@@ -1,0 +1,142 @@
+package org.merp.transport.udp;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.InvalidPathException;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import org.merp.transport.Sink;
+import org.merp.transport.wire.Status;
+
+/** Carries one flow's bytes from the loop to its sink, whose calls may block. Its methods never do. */
+final class Spool {
+    /** Hears from the storage threads, on the loop. */
+    interface Listener {
+        void roomMade();
+
+        /** Called once, after the sink's last call. */
+        void finished(Status status);
+    }
+
+    private interface Step {
+        void run() throws IOException;
+    }
+
+    private static final int BUDGET_BYTES = 8 << 20;
+
+    private final Storage storage;
+    private final Executor queue;
+    private final long sizeBytes;
+    private final Listener listener;
+    private Chunk filling;
+    private int queuedBytes;
+
+    // Only the queue's tasks touch these.
+    private Sink sink;
+    private boolean finished;
+
+    Spool(Storage storage, InetSocketAddress sender, String name, long sizeBytes, Listener listener) {
+        this.storage = storage;
+        this.sizeBytes = sizeBytes;
+        this.listener = listener;
+        queue = storage.newQueue();
+        queue.execute(() ->
+                attempt(() -> sink = Objects.requireNonNull(storage.inbox().accept(sender, name, sizeBytes))));
+    }
+
+    /** How much more may be written. A spool that keeps up always has some room, however far behind the others are. */
+    int roomBytes() {
+        int room = Math.min(BUDGET_BYTES - queuedBytes, storage.roomBytes());
+        return Math.max(room, queuedBytes == 0 ? Chunk.MAX_BYTES : 0);
+    }
+
+    void write(long offsetBytes, ByteBuffer payload) {
+        if (!payload.hasRemaining()) {
+            return;
+        }
+        if (filling == null || !filling.hasRoomFor(payload)) {
+            submit();
+            filling = new Chunk(sizeBytes);
+        }
+        filling.add(offsetBytes, payload);
+    }
+
+    void commit(long lastByteNanos) {
+        submit();
+        queue.execute(() -> attempt(() -> {
+            sink.commit(lastByteNanos);
+            finish(Status.OK);
+        }));
+    }
+
+    void abort(String reason) {
+        queue.execute(() -> fail(Status.FAILED, reason));
+    }
+
+    private void submit() {
+        if (filling == null) {
+            return;
+        }
+        Chunk chunk = filling;
+        filling = null;
+        addQueuedBytes(chunk.capacityBytes());
+        queue.execute(() -> {
+            try {
+                attempt(() -> chunk.writeTo(sink));
+            } finally {
+                storage.loop().post(() -> written(chunk));
+            }
+        });
+    }
+
+    private void written(Chunk chunk) {
+                addQueuedBytes(-chunk.capacityBytes());
+                chunk.release();
+                listener.roomMade();
+    }
+
+    private void addQueuedBytes(int change) {
+        queuedBytes += change;
+        storage.addQueuedBytes(change);
+    }
+
+    private void attempt(Step step) {
+        try {
+            if (!finished) {
+                step.run();
+            }
+        } catch (FileAlreadyExistsException taken) {
+            fail(Status.EXISTS, "the name is taken");
+        } catch (InvalidPathException invalid) {
+            fail(Status.BAD_NAME, invalid.getReason());
+        } catch (IOException | RuntimeException problem) {
+            fail(Status.FAILED, Objects.requireNonNullElse(problem.getMessage(), problem.toString()));
+        }
+    }
+
+    private void fail(Status status, String reason) {
+        if (finished) {
+            return;
+        }
+        try {
+            if (sink != null) {
+                sink.abort(reason);
+            }
+        } finally {
+            finish(status);
+        }
+    }
+
+    private void finish(Status status) {
+        finished = true;
+        storage.loop().post(() -> {
+            if (filling != null) {
+                filling.release();
+                filling = null;
+            }
+            listener.finished(status);
+        });
+    }
+}

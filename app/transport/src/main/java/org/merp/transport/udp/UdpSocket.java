@@ -1,0 +1,184 @@
+package org.merp.transport.udp;
+
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import org.merp.transport.Counter;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.HeaderCodec;
+
+/** A UDP socket that hands on intact MERP packets, and counts and drops the rest. */
+final class UdpSocket {
+    /** Takes what a socket reads. */
+    interface Reader {
+        /** Returns false for a stray. The payload is valid only during the call. */
+        boolean read(Header header, ByteBuffer payload, InetSocketAddress from, InetSocketAddress to);
+
+        /** Follows a burst of reads. */
+        void readComplete();
+    }
+
+    /** The kernel grants no more than net.core.rmem_max and wmem_max. */
+    private static final int KERNEL_BUFFER_BYTES = 4 << 20;
+
+    private static final int LARGEST_DATAGRAM_BYTES = 1 << 16;
+    private static final int READS_PER_TURN = 16;
+
+    private final Loop loop;
+    private final DatagramChannel channel;
+    private Reader reader;
+    private int dscp;
+    private Throwable lastError;
+
+    UdpSocket(Loop loop, SocketProtocolFamily family) throws IOException {
+        this.loop = loop;
+        try {
+            channel = Epoll.isAvailable() ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
+        } catch (ChannelException problem) {
+            Throwable cause = problem.getCause() == null ? problem : problem.getCause();
+            throw new IOException("cannot open a socket: " + cause.getMessage(), problem);
+        }
+        channel.config()
+                .setReceiveBufferSize(KERNEL_BUFFER_BYTES)
+                .setSendBufferSize(KERNEL_BUFFER_BYTES)
+                .setAllocator(PooledByteBufAllocator.DEFAULT)
+                .setWriteBufferWaterMark(new WriteBufferWaterMark(1 << 19, 1 << 20));
+        channel.pipeline().addLast(new Decoder());
+        check(loop.thread().register(channel));
+    }
+
+    static SocketProtocolFamily familyOf(InetSocketAddress address) {
+        return address.getAddress() instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
+    }
+
+    /** Makes this a sender's socket, which hears only answers, from one address. */
+    void connect(InetSocketAddress receiver, Reader answers) throws IOException {
+        reader = answers;
+        readInBatches(2 * HeaderCodec.BYTES, 64);
+        check(channel.connect(receiver));
+    }
+
+    /** Makes this a receiver's socket. */
+    void bind(InetSocketAddress address, Reader packets) throws IOException {
+        reader = packets;
+        if (address.getAddress().isAnyLocalAddress() && revealsDestination(address)) {
+            // Netty reports the destination only of datagrams that it reads one by one.
+            channel.config().setOption(EpollChannelOption.IP_RECVORIGDSTADDR, true);
+            readInBatches(LARGEST_DATAGRAM_BYTES, 1);
+        } else {
+            readInBatches(LARGEST_DATAGRAM_BYTES, 8);
+            enableReceiveOffload();
+        }
+        check(channel.bind(address));
+    }
+
+    /** Whether a socket on this wildcard address can tell which of the host's addresses a datagram was sent to. */
+    static boolean revealsDestination(InetSocketAddress wildcard) {
+        return Epoll.isAvailable() && familyOf(wildcard) == SocketProtocolFamily.INET;
+    }
+
+    InetSocketAddress localAddress() {
+        return channel.localAddress();
+    }
+
+    /** Whether another socket that says the same may bind to this one's port. */
+    void sharePort(boolean shared) {
+        channel.config().setReuseAddress(shared);
+    }
+
+    /** Marks the datagrams that leave from now on. */
+    void mark(int newDscp) {
+        if (newDscp != dscp) {
+            dscp = newDscp;
+            channel.config().setTrafficClass(newDscp << 2);
+        }
+    }
+
+    DatagramChannel channel() {
+        return channel;
+    }
+
+    /** The latest error that the kernel reported, such as a closed port. None is fatal, since the cause may pass. */
+    Optional<Throwable> lastError() {
+        return Optional.ofNullable(lastError);
+    }
+
+    void close() {
+        channel.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+    }
+
+    private void readInBatches(int datagramBytes, int datagrams) {
+        int bufferBytes = datagramBytes;
+        if (Epoll.isAvailable() && datagrams > 1) {
+            channel.config().setOption(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, datagramBytes);
+            bufferBytes *= datagrams;
+        }
+        channel.config()
+                .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(bufferBytes).maxMessagesPerRead(READS_PER_TURN));
+    }
+
+    private boolean enableReceiveOffload() {
+        try {
+            return channel.config().setOption(EpollChannelOption.UDP_GRO, true);
+        } catch (ChannelException beforeLinux5) {
+            return false;
+        }
+    }
+
+    /** On the loop's own thread, registering, binding and connecting a UDP socket all finish at once. */
+    private void check(ChannelFuture done) throws IOException {
+        if (!done.isSuccess()) {
+            close();
+            throw Loop.asIoException(done.cause());
+        }
+    }
+
+    private final class Decoder extends SimpleChannelInboundHandler<DatagramPacket> {
+        @Override
+        protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
+            loop.count(Counter.DATAGRAMS_RECEIVED);
+            ByteBuffer bytes = packet.content().nioBuffer();
+            Optional<Header> header = HeaderCodec.decode(bytes);
+            if (header.isEmpty()) {
+                loop.count(Counter.MALFORMED);
+                return;
+            }
+            lastError = null;
+            bytes.position(bytes.position() + HeaderCodec.BYTES);
+            if (!reader.read(header.get(), bytes, packet.sender(), packet.recipient())) {
+                loop.count(Counter.STRAY);
+            }
+        }
+
+        @Override
+        public void channelReadComplete(ChannelHandlerContext context) {
+            reader.readComplete();
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable problem) {
+            if (problem instanceof IOException) {
+                lastError = problem;
+            } else {
+                context.fireExceptionCaught(problem);
+            }
+        }
+    }
+}
