@@ -10,6 +10,7 @@ import org.merp.experiment.result.RunResult;
 import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.workload.Flow;
+import org.merp.sim.conga.Conga;
 import org.merp.sim.engine.Protocol;
 import org.merp.sim.engine.Run;
 import org.merp.sim.fluid.FluidRun;
@@ -34,7 +35,7 @@ record Scheme(String name, Set<Routing> routings, Model model) {
         return new Scheme(name, EnumSet.of(Routing.ECMP, Routing.CONGA), (scenario, flows, seed, progress) -> {
             Run run = new Run(scenario, flows);
             progress.accept(run::completed);
-            return run.execute(name, seed, protocol);
+            return run.execute(name, seed, protocol.andThen(built -> routed(built, run)));
         });
     }
 
@@ -44,5 +45,12 @@ record Scheme(String name, Set<Routing> routings, Model model) {
             progress.accept(run::completed);
             return run.execute(name, seed, policy);
         });
+    }
+
+    private static Protocol routed(Protocol protocol, Run run) {
+        if (run.scenario().routing().orElse(Routing.ECMP) == Routing.CONGA) {
+            Conga.install(run, protocol.fabric());
+        }
+        return protocol;
     }
 }

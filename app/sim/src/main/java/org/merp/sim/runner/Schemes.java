@@ -7,13 +7,17 @@ import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.text.UserText;
 import org.merp.sim.fluid.Policy;
 import org.merp.sim.merp.Merp;
+import org.merp.sim.newreno.NewReno;
+import org.merp.sim.paper.PaperMerp;
 import org.merp.sim.pfabric.Pfabric;
 
 /** Every scheme that the simulator runs. A new one is a package and a line here. */
 public final class Schemes {
     private static final List<Scheme> ALL = List.of(
             Scheme.withFlowTables("merp", Merp::new),
+            Scheme.withFlowTables("merp-paper", PaperMerp::new),
             Scheme.packets("pfabric", Pfabric::new),
+            Scheme.packets("newreno", NewReno::new),
             Scheme.fluid("srpt", Policy.SRPT),
             Scheme.fluid("ps", Policy.PS),
             Scheme.fluid("vdg", Policy.VDG));

@@ -1,0 +1,152 @@
+package org.merp.sim.newreno;
+
+import org.merp.sim.engine.Fabric;
+import org.merp.sim.engine.Run;
+import org.merp.sim.engine.SimFlow;
+import org.merp.sim.engine.Timer;
+import org.merp.sim.segment.RetransmissionTimeout;
+import org.merp.sim.segment.SegmentSet;
+import org.merp.sim.segment.Segments;
+
+/** The two ends of a TCP connection: the handshake, limited transmit (RFC 3042) and NewReno's recovery (RFC 6582). */
+final class TcpFlow {
+    private static final int DUPLICATES_FOR_LOSS = 3;
+
+    final SimFlow flow;
+    private final Run run;
+    private final Fabric fabric;
+    private final Segments segments;
+    private final int count;
+    private final SegmentSet received;
+    private final RenoWindow window;
+    private final RetransmissionTimeout rto;
+    private final Timer timer;
+    private boolean connected;
+    private int unacknowledged;
+    private int next;
+    private int neverSent;
+    private int duplicates;
+    private int inflation;
+    private boolean recovering;
+    private boolean partiallyAcknowledged;
+
+    /** The first segment never sent when the last loss was found. Recovery ends when all before it have arrived. */
+    private int recover = -1;
+
+    TcpFlow(Run run, Fabric fabric, SimFlow flow, Segments segments, RenoWindow window, long minRtoNanos) {
+        this.run = run;
+        this.fabric = fabric;
+        this.flow = flow;
+        this.segments = segments;
+        this.window = window;
+        count = segments.count();
+        received = new SegmentSet(count);
+        rto = new RetransmissionTimeout(minRtoNanos);
+        timer = new Timer(run.clock(), this::timeOut);
+    }
+
+    void connect() {
+        restartTimer();
+        send(TcpPacket.SYN);
+    }
+
+    void receive(TcpPacket packet) {
+        boolean syn = packet.segment == TcpPacket.SYN;
+        if (!syn && received.add(packet.segment) && received.isComplete()) {
+            run.complete(flow);
+        }
+        int answer = syn ? TcpPacket.SYN : received.firstMissing();
+        fabric.send(new TcpPacket(this, false, segments.headerBytes(), answer, packet.sentNanos));
+    }
+
+    void acknowledge(TcpPacket ack) {
+        if (!connected || ack.segment > unacknowledged) {
+            connected = true;
+            rto.sample(run.clock().nowNanos() - ack.sentNanos);
+            advance(Math.max(0, ack.segment));
+        } else if (ack.segment == unacknowledged && unacknowledged < count) {
+            duplicate();
+        }
+        fillWindow();
+    }
+
+    private void advance(int firstMissing) {
+        int newlyAcknowledged = firstMissing - unacknowledged;
+        unacknowledged = firstMissing;
+        next = Math.max(next, firstMissing);
+        if (unacknowledged == count) {
+            timer.cancel();
+        } else if (recovering && unacknowledged < recover) {
+            // Only the first partial ack restarts the timer, so a window with many holes ends in slow start.
+            if (!partiallyAcknowledged) {
+                restartTimer();
+            }
+            partiallyAcknowledged = true;
+            inflation -= newlyAcknowledged - 1;
+            send(unacknowledged);
+        } else {
+            if (!recovering && newlyAcknowledged > 0) {
+                window.acknowledged();
+            }
+            leaveRecovery();
+        }
+    }
+
+    private void duplicate() {
+        if (recovering) {
+            inflation++;
+        } else if (++duplicates < DUPLICATES_FOR_LOSS) {
+            inflation = duplicates;
+        } else if (duplicates == DUPLICATES_FOR_LOSS && unacknowledged > recover) {
+            window.lost();
+            recovering = true;
+            partiallyAcknowledged = false;
+            recover = neverSent;
+            inflation = DUPLICATES_FOR_LOSS;
+            restartTimer();
+            send(unacknowledged);
+        }
+    }
+
+    private void timeOut() {
+        run.count("timeouts", 1);
+        rto.backOff();
+        if (!connected) {
+            connect();
+            return;
+        }
+        window.timedOut();
+        recover = neverSent;
+        next = unacknowledged;
+        leaveRecovery();
+        fillWindow();
+    }
+
+    private void leaveRecovery() {
+        recovering = false;
+        duplicates = 0;
+        inflation = 0;
+        restartTimer();
+    }
+
+    private void fillWindow() {
+        while (next < count && next - unacknowledged < window.packets(inflation)) {
+            send(next++);
+        }
+        neverSent = Math.max(neverSent, next);
+    }
+
+    private void send(int segment) {
+        int bytes = segment == TcpPacket.SYN ? segments.headerBytes() : segments.wireBytes(segment);
+        TcpPacket packet = new TcpPacket(this, true, bytes, segment, run.clock().nowNanos());
+        fabric.send(packet);
+        if (packet.route() == null) {
+            // Failed links stay down, so the hosts are cut off for good.
+            timer.cancel();
+        }
+    }
+
+    private void restartTimer() {
+        timer.setAt(run.clock().nowNanos() + rto.nanos());
+    }
+}

@@ -1,0 +1,32 @@
+package org.merp.sim.newreno;
+
+import org.merp.sim.engine.Packet;
+
+/** A SYN or a data segment, or coming back, a cumulative acknowledgement. */
+final class TcpPacket extends Packet {
+    static final int SYN = -1;
+
+    /** Going forward, the segment carried; coming back, the first that the receiver lacks. */
+    final int segment;
+
+    /** The sender's timestamp, which the receiver echoes. */
+    final long sentNanos;
+
+    private final TcpFlow ends;
+
+    TcpPacket(TcpFlow ends, boolean forward, int bytes, int segment, long sentNanos) {
+        super(ends.flow, forward, bytes);
+        this.ends = ends;
+        this.segment = segment;
+        this.sentNanos = sentNanos;
+    }
+
+    @Override
+    protected void deliver() {
+        if (forward) {
+            ends.receive(this);
+        } else {
+            ends.acknowledge(this);
+        }
+    }
+}
