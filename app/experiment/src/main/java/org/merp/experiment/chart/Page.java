@@ -88,7 +88,8 @@ public final class Page {
     public String html() {
         return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">" + GENERATOR
                 + "\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-                + "\n<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+                + "\n<meta http-equiv=\"Content-Security-Policy\""
+                + " content=\"default-src 'none'; style-src 'unsafe-inline'\">"
                 + "\n<title>" + Markup.escape(title) + "</title>\n<style>\n" + style()
                 + "</style></head>\n<body><main>\n"
                 + body + "</main></body></html>\n";

@@ -40,7 +40,8 @@ public final class ResultTable {
         int seeds = results.seeds().size();
         return Figures.count(flows) + (flows == 1 ? " flow" : " flows")
                 + (settings.containsKey("load") ? " at load " + settings.get("load") : "")
-                + ", " + settings.get("topology") + " at " + settings.get("rate") + "bit/s, on "
+                + ", " + settings.get("topology") + " at "
+                + settings.getOrDefault("rate", "").replaceFirst("\\D*$", " $0") + "bit/s, on "
                 + (results.platform() == Platform.SIMULATOR ? "the " : "")
                 + results.platform().title()
                 + (seeds > 1 ? "; medians of " + seeds + " seeds" : "");
@@ -67,7 +68,7 @@ public final class ResultTable {
         List<String> schemes = results.schemes();
         String first = schemes.get(0);
         return table(
-                "compared",
+                results.seeds().size() > 1 ? "seed by seed" : "compared",
                 COMPARED,
                 schemes.subList(1, schemes.size()),
                 other -> first + " / " + other,
@@ -81,7 +82,9 @@ public final class ResultTable {
     static Table intervals(Results results) {
         return table("scheme", COMPARED, results.schemes(), scheme -> scheme, (scheme, metric) -> {
             Estimate estimate = results.estimate(scheme, metric);
-            return metric.format(estimate.mean()) + " ± " + metric.format(estimate.high() - estimate.mean());
+            double percent = 100 * (estimate.high() / estimate.mean() - 1);
+            return metric.format(estimate.mean())
+                    + (Double.isNaN(percent) ? "" : " ± " + (long) Math.ceil(percent) + "%");
         });
     }
 

@@ -191,7 +191,7 @@ public final class Scenario {
         headerBytes().ifPresent(value -> values.put(Setting.HEADER_BYTES, value));
         values.put(Setting.CONTROL_DELAY, "off");
         controlDelayNanos().ifPresent(value -> values.put(Setting.CONTROL_DELAY, Figures.exactTime(value)));
-        controlRate().ifPresent(value -> values.put(Setting.CONTROL_RATE, value));
+        controlRate().ifPresent(value -> values.put(Setting.CONTROL_RATE, Figures.trimmed(value)));
         values.put(Setting.FAST_PATH, fastPath() ? "on" : "off");
         values.put(Setting.FAIL, Lists.join(failures()));
         values.put(Setting.ALPHA, rates.alpha());

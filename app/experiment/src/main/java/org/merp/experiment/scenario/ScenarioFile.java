@@ -3,13 +3,12 @@ package org.merp.experiment.scenario;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumSet;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.merp.experiment.InputException;
 import org.merp.experiment.Limits;
 import org.merp.experiment.text.TextFile;
@@ -50,6 +49,14 @@ public final class ScenarioFile {
                 && number.getValue().strip().equals(VERSION))) {
             throw file.refusal(line(version.getKeyNode()), "this MERP reads only scenarios of version " + VERSION);
         }
+        List<String> known = Arrays.stream(Setting.values()).map(Setting::key).toList();
+        entries.forEach((key, entry) -> {
+            if (!known.contains(key)) {
+                throw file.refusal(
+                        line(entry.getKeyNode()),
+                        "unknown key " + UserText.quote(key) + "; " + UserText.suggest(key, known));
+            }
+        });
         if (entries.containsKey("flows") && entries.containsKey("workload")) {
             throw file.refusal(line(entries.get("workload").getKeyNode()), "give flows or workload, not both");
         }
@@ -59,7 +66,7 @@ public final class ScenarioFile {
             NodeTuple entry = entries.get(setting.key());
             if (entry != null) {
                 int line = line(entry.getKeyNode());
-                String text = file.at(line, () -> text(setting, entry.getValueNode()));
+                String text = file.at(line, () -> TextFile.decoded(text(setting, entry.getValueNode())));
                 setting.apply(builder, text, file.name() + ":" + line + ": " + setting.key(), folder);
             }
         }
@@ -71,19 +78,14 @@ public final class ScenarioFile {
             throw file.refusal(
                     1, "a scenario is YAML with 'key: value' on each line; give traffic with --flows or --workload");
         }
-        List<String> known = Stream.concat(
-                        Stream.of("version"), Arrays.stream(Setting.values()).map(Setting::key))
-                .toList();
-        Map<String, NodeTuple> entries = new HashMap<>();
+        Map<String, NodeTuple> entries = new LinkedHashMap<>();
         for (NodeTuple entry : mapping.getValue()) {
             int line = line(entry.getKeyNode());
             String key = entry.getKeyNode() instanceof ScalarNode scalar ? scalar.getValue() : "";
-            if (!known.contains(key)) {
-                throw file.refusal(line, "unknown key " + UserText.quote(key) + "; " + UserText.suggest(key, known));
-            }
             NodeTuple earlier = entries.put(key, entry);
             if (earlier != null) {
-                throw file.refusal(line, key + " is already set on line " + line(earlier.getKeyNode()));
+                throw file.refusal(
+                        line, UserText.printable(key) + " is already set on line " + line(earlier.getKeyNode()));
             }
         }
         return entries;

@@ -29,6 +29,9 @@ public record TextFile(String name, String text, List<String> notes) {
     private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
     private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
 
+    /** Bytes that accented Latin letters do not give: a run of three, or a pair that is UTF-8. */
+    private static final Pattern NOT_WESTERN = Pattern.compile("[\\x80-\\xff]{3}|[\\xc2-\\xdf][\\x80-\\xbf]");
+
     /** Reads a file or a pipe. Any failure is an InputException. */
     public static TextFile read(Path file, int limitBytes) {
         String name = UserText.printable(file);
@@ -49,8 +52,15 @@ public record TextFile(String name, String text, List<String> notes) {
                 throw new InputException(
                         name + ": this is not text, or is " + charset + " that was cut short", invalid);
             }
-            text = new String(bytes, WINDOWS);
-            notes = List.of("The file is not UTF-8, so Windows-1252 is assumed; save it as UTF-8 if names look wrong.");
+            if (NOT_WESTERN
+                    .matcher(new String(bytes, StandardCharsets.ISO_8859_1))
+                    .find()) {
+                text = new String(bytes, StandardCharsets.UTF_8);
+            } else {
+                text = new String(bytes, WINDOWS);
+                notes = List.of(
+                        "The file is not UTF-8, so Windows-1252 is assumed; save it as UTF-8 if names look wrong.");
+            }
         }
         if (text.indexOf('\0') >= 0) {
             throw new InputException(name + ": this is not a text file");
@@ -70,6 +80,14 @@ public record TextFile(String name, String text, List<String> notes) {
     public Stream<Line> lines() {
         return Stream.iterate(lineAt(0, 1), Objects::nonNull, line -> lineAt(line.end() + 1, line.number() + 1))
                 .filter(line -> line.text().chars().anyMatch(Character::isLetterOrDigit));
+    }
+
+    /** Refuses a value that held bytes of an unknown encoding. In titles and comments those do no harm. */
+    public static String decoded(String value) {
+        if (value.indexOf('\ufffd') >= 0) {
+            throw new InputException("the text is in an unknown encoding; save the file as UTF-8");
+        }
+        return value;
     }
 
     /** A refusal of the whole file. */

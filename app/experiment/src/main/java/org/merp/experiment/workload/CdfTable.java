@@ -1,7 +1,6 @@
 package org.merp.experiment.workload;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.merp.experiment.text.Figures;
@@ -34,6 +33,7 @@ record CdfTable(String heading, OptionalDouble statedMean, int columns, List<Poi
                 separator == SPACES || separator == ',');
         String heading = "";
         OptionalDouble statedMean = OptionalDouble.empty();
+        int meanLine = 0;
         int columns = 0;
         List<Point> points = new ArrayList<>();
         for (TextFile.Line line : lines) {
@@ -49,6 +49,7 @@ record CdfTable(String heading, OptionalDouble statedMean, int columns, List<Poi
                             .toArray());
             if (row.length == 1 && points.isEmpty() && statedMean.isEmpty()) {
                 statedMean = OptionalDouble.of(row[0]);
+                meanLine = line.number();
                 continue;
             }
             if (row.length < 2 || row.length > 3 || (columns > 0 && row.length != columns)) {
@@ -57,8 +58,19 @@ record CdfTable(String heading, OptionalDouble statedMean, int columns, List<Poi
                         "expected " + (columns > 0 ? columns : "2 or 3")
                                 + " columns, a size first and its cumulative share last, but found " + row.length);
             }
+            if (row.length == 3 && row[1] != 1) {
+                throw file.refusal(
+                        line.number(),
+                        "three columns must be ns-2's: packets, 1, cumulative share;"
+                                + " otherwise keep only the size and the share");
+            }
             columns = row.length;
             points.add(new Point(line.number(), row[0], row[columns - 1]));
+        }
+        if (points.size() > 1
+                && statedMean.isPresent()
+                && statedMean.getAsDouble() <= points.get(0).size()) {
+            throw file.refusal(meanLine, "this number has no cumulative share, and is too small to be the mean");
         }
         return new CdfTable(heading, statedMean, columns, points);
     }
@@ -94,9 +106,13 @@ record CdfTable(String heading, OptionalDouble statedMean, int columns, List<Poi
         return best;
     }
 
+    /** A line's cells, without empty ones and without remarks after its numbers. */
     private static List<String> cells(TextFile.Line line, char separator) {
-        String text = line.text().replaceFirst("\\s#.*", "").replace("%", "");
-        return (separator == SPACES ? Arrays.asList(text.split("\\s+")) : Sheet.cells(text, separator))
-                .stream().filter(cell -> !cell.isEmpty()).toList();
+        String text = line.text().replace("%", "");
+        List<String> cells =
+                new ArrayList<>(separator == SPACES ? List.of(text.split("\\s+")) : Sheet.cells(text, separator));
+        cells.removeIf(String::isEmpty);
+        List<String> numbers = cells.stream().takeWhile(Numerals::isNumber).toList();
+        return numbers.size() >= 2 ? numbers : cells;
     }
 }

@@ -72,7 +72,8 @@ final class DistributionFormat {
         if (isWhole(last.size()) && (shareHeadsFirst || !isWhole(last.share()))) {
             notes.add("The share is in the first column and the size in the last.");
             points = points.stream()
-                    .map(point -> new CdfTable.Point(point.line(), point.share(), point.size()))
+                    .map(point ->
+                            new CdfTable.Point(point.line(), /* size= */ point.share(), /* share= */ point.size()))
                     .toList();
         }
         CdfTable.Point previous = new CdfTable.Point(0, 0, 0);
@@ -112,9 +113,8 @@ final class DistributionFormat {
             return options.sizeUnit(NS2_PACKET_BYTES, "packets of 1460 bytes, as in pFabric's files", notes::add);
         }
         List<CdfTable.Point> points = table.points();
-        if (table.statedMean().isPresent()
-                && points.get(0).size() == 1
-                && points.get(points.size() - 1).size() < 50_000) {
+        double largest = points.get(points.size() - 1).size();
+        if (table.statedMean().orElse(0) >= 1000 && points.get(0).size() == 1 && largest < 50_000) {
             return options.sizeUnit(
                     HOMA_PACKET_BYTES,
                     "Homa's packets of 1442 bytes, since they start at 1 and stay small",

@@ -34,7 +34,7 @@ final class TraceBuilder {
         if (flow.id().isEmpty() || flow.id().length() > LONGEST_ID) {
             throw new InputException("the id must have from 1 to " + LONGEST_ID + " characters");
         }
-        Long earlier = lineById.putIfAbsent(flow.id(), line);
+        Long earlier = lineById.putIfAbsent(TextFile.decoded(flow.id()), line);
         if (earlier != null) {
             throw new InputException("the id " + UserText.quote(flow.id()) + " is already used on line " + earlier);
         }
