@@ -1,6 +1,5 @@
 package org.merp.cli.experiment;
 
-import org.merp.experiment.scenario.ScenarioFile;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.Objects;
 import org.merp.experiment.InputException;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.scenario.ScenarioFile;
 import org.merp.experiment.scenario.Setting;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,8 +28,7 @@ public final class ExperimentOptions {
     @Option(
             names = "--flows",
             paramLabel = "FILE",
-            description =
-                    "Replay a CSV of id,src,dst,size_bytes,start_s[,deadline_s], or a published trace.")
+            description = "Replay a CSV of id,src,dst,size_bytes,start_s[,deadline_s], or a published trace.")
     private String flows;
 
     @Option(

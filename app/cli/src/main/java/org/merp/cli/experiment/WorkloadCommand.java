@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.function.DoubleToLongFunction;
 import org.merp.experiment.InputException;
 import org.merp.experiment.result.Sample;
 import org.merp.experiment.text.Figures;
@@ -19,12 +20,16 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import java.util.function.DoubleToLongFunction;
+
 /** {@code merp workload}: shows how a file of traffic is read, without running anything. */
 @Command(
         name = "workload",
         description = "Show the mean size of a size distribution, flow CSV or trace, and how the file was read.",
-        footer = {"%nExamples:", "  merp workload websearch.txt", "  merp workload sizes.txt --size-unit 1460B --interpolation step"})
+        footer = {
+            "%nExamples:",
+            "  merp workload websearch.txt",
+            "  merp workload sizes.txt --size-unit 1460B --interpolation step"
+        })
 public final class WorkloadCommand implements Runnable {
     @Spec
     private CommandSpec spec;
@@ -62,9 +67,13 @@ public final class WorkloadCommand implements Runnable {
     private static void printFlows(PrintWriter out, List<Flow> flows) {
         Sample sizes = new Sample(flows.stream().mapToDouble(flow -> (double) flow.sizeBytes()));
         printSizes(out, quantile -> (long) sizes.quantile(quantile));
-        LongSummaryStatistics starts = flows.stream().mapToLong(Flow::startNanos).summaryStatistics();
+        LongSummaryStatistics starts =
+                flows.stream().mapToLong(Flow::startNanos).summaryStatistics();
         out.println("flows " + flows.size());
-        out.println("with_deadline " + flows.stream().filter(flow -> flow.deadlineNanos().isPresent()).count());
+        out.println("with_deadline "
+                + flows.stream()
+                        .filter(flow -> flow.deadlineNanos().isPresent())
+                        .count());
         out.println("hosts_needed " + Trace.hostsNeeded(flows));
         out.println("first_start_s " + Figures.seconds(starts.getMin()));
         out.println("last_start_s " + Figures.seconds(starts.getMax()));
