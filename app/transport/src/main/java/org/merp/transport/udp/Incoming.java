@@ -20,6 +20,7 @@ final class Incoming implements Spool.Listener {
     private long heardNanos = System.nanoTime();
     private long progressNanos = heardNanos;
     private int advertisedWindow = Receiver.MAX_WINDOW;
+    private boolean finHeard;
     private boolean over;
 
     /** @param ended told the outcome once the sink has been committed or aborted */
@@ -42,14 +43,12 @@ final class Incoming implements Spool.Listener {
 
     void receive(Header packet, ByteBuffer payload) {
         latest = packet;
+        finHeard |= packet.type == PacketType.FIN;
         heardNanos = System.nanoTime();
         receiver.setWindow(window());
         if (receiver.accept(packet)) {
             progressNanos = heardNanos;
-            spool.write(packet.offsetBytes(), payload);
-            if (receiver.isComplete()) {
-                spool.commit(heardNanos);
-            }
+            store(packet.offsetBytes(), payload);
         }
         answer(packet);
     }
@@ -70,9 +69,7 @@ final class Incoming implements Spool.Listener {
     /** A transfer that has all its bytes is left to be committed. */
     void abort(String reason) {
         if (!over && !receiver.isComplete()) {
-            over = true;
-            receiver.conclude(Status.FAILED);
-            spool.abort(reason);
+            fail(reason);
         }
     }
 
@@ -88,9 +85,27 @@ final class Incoming implements Spool.Listener {
         over = true;
         receiver.conclude(status);
         ended.accept(status);
-        if (status.isRefusal() || latest.type == PacketType.FIN) {
+        if (status.isRefusal() || finHeard) {
             volunteer(PacketType.FIN);
         }
+    }
+
+    private void store(long offsetBytes, ByteBuffer payload) {
+        try {
+            spool.write(offsetBytes, payload);
+            if (receiver.isComplete()) {
+                spool.commit(heardNanos);
+            }
+        } catch (OutOfMemoryError noBufferOrThread) {
+            // The segment counts as arrived, so to go on would leave a hole in the file.
+            fail("the receiver ran out of memory");
+        }
+    }
+
+    private void fail(String reason) {
+        over = true;
+        receiver.conclude(Status.FAILED);
+        spool.abort(reason);
     }
 
     /** Tells the sender news that it would otherwise learn only when a timer makes it ask. */

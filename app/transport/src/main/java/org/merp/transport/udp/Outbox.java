@@ -1,13 +1,9 @@
 package org.merp.transport.udp;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.ChannelFuture;
+import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.epoll.EpollDatagramChannel;
-import io.netty.channel.socket.DatagramChannel;
-import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.unix.SegmentedDatagramPacket;
 import java.net.InetSocketAddress;
-import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
 import org.merp.transport.Counter;
 import org.merp.transport.wire.Header;
@@ -27,7 +23,7 @@ final class Outbox {
     private static final long OFFLOAD_ABOVE_BPS = 1_000_000_000;
 
     private final Loop loop;
-    private boolean offload;
+    private final boolean offload;
     private ByteBuf run;
     private UdpSocket socket;
     private InetSocketAddress destination;
@@ -54,7 +50,7 @@ final class Outbox {
             destination = to;
             dscp = newDscp;
             datagramBytes = bytes;
-            run = from.channel().alloc().directBuffer(Math.min(RUN_BYTES, RUN_DATAGRAMS * bytes));
+            run = PooledByteBufAllocator.DEFAULT.directBuffer(Math.min(RUN_BYTES, RUN_DATAGRAMS * bytes));
         }
         datagram = run.nioBuffer(run.writerIndex(), bytes);
         return datagram.position(HeaderCodec.BYTES).slice();
@@ -67,38 +63,14 @@ final class Outbox {
         loop.count(Counter.DATAGRAMS_SENT);
     }
 
-    /** A socket that is far behind drops the run, as a full queue would. */
     void flush() {
-        if (run == null) {
-            return;
-        }
-        DatagramChannel channel = socket.channel();
-        try {
-            if (run.isReadable() && channel.isActive() && channel.isWritable()) {
-                socket.mark(dscp);
-                if (!offload || run.readableBytes() == datagramBytes || !sendSegmented(channel)) {
-                    sendSingly(channel);
-                }
+        if (run != null) {
+            try {
+                socket.send(run, datagramBytes, destination, dscp, offload);
+            } finally {
+                run.release();
+                run = null;
             }
-        } finally {
-            run.release();
-            run = null;
         }
-    }
-
-    /** The kernel refuses where a device has no checksum offload or too small an MTU. */
-    private boolean sendSegmented(DatagramChannel channel) {
-        ChannelFuture sent =
-                channel.writeAndFlush(new SegmentedDatagramPacket(run.retainedSlice(), datagramBytes, destination));
-        Throwable problem = sent.cause();
-        offload = problem == null || problem instanceof PortUnreachableException;
-        return problem == null;
-    }
-
-    private void sendSingly(DatagramChannel channel) {
-        while (run.isReadable()) {
-            channel.write(new DatagramPacket(run.readRetainedSlice(datagramBytes), destination), channel.voidPromise());
-        }
-        channel.flush();
     }
 }

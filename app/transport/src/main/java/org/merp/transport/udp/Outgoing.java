@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.net.Inet6Address;
 import java.net.InetSocketAddress;
 import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
@@ -43,8 +44,13 @@ final class Outgoing implements Transfer {
                 ThreadLocalRandom.current().nextInt(),
                 source.sizeBytes(),
                 TimeUnit.NANOSECONDS.convert(deadline),
-                settings,
+                receiver.getAddress() instanceof Inet6Address ? forIpv6(settings) : settings,
                 System.nanoTime());
+    }
+
+    /** Its header is 20 bytes longer, and a full packet must still fit the link. */
+    private static TransportSettings forIpv6(TransportSettings settings) {
+        return settings.withHeaderBytes(settings.headerBytes() + 20);
     }
 
     @Override

@@ -111,7 +111,8 @@ final class Spool {
             fail(Status.EXISTS, "the name is taken");
         } catch (InvalidPathException invalid) {
             fail(Status.BAD_NAME, invalid.getReason());
-        } catch (IOException | RuntimeException problem) {
+        } catch (IOException | RuntimeException | Error problem) {
+            // Whatever it was, bytes may be missing, so the commit must not follow.
             fail(Status.FAILED, Objects.requireNonNullElse(problem.getMessage(), problem.toString()));
         }
     }

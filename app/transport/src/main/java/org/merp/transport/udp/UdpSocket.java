@@ -1,5 +1,6 @@
 package org.merp.transport.udp;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
@@ -15,6 +16,7 @@ import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.unix.SegmentedDatagramPacket;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
@@ -45,6 +47,7 @@ final class UdpSocket {
     private final DatagramChannel channel;
     private Reader reader;
     private int dscp;
+    private boolean offloadRefused;
     private Throwable lastError;
 
     UdpSocket(Loop loop, SocketProtocolFamily family) throws IOException {
@@ -103,16 +106,31 @@ final class UdpSocket {
         channel.config().setReuseAddress(shared);
     }
 
-    /** Marks the datagrams that leave from now on. */
-    void mark(int newDscp) {
+    /**
+     * Sends a run of datagrams of one length. A socket that is far behind drops them, as a full queue would.
+     *
+     * @param offload whether to pass them to the kernel as one packet, for it to split
+     */
+    void send(ByteBuf run, int datagramBytes, InetSocketAddress to, int newDscp, boolean offload) {
+        if (!channel.isActive() || !channel.isWritable()) {
+            return;
+        }
         if (newDscp != dscp) {
             dscp = newDscp;
             channel.config().setTrafficClass(newDscp << 2);
         }
-    }
-
-    DatagramChannel channel() {
-        return channel;
+        if (offload && !offloadRefused && run.readableBytes() > datagramBytes) {
+            // The kernel refuses where a device has no checksum offload or too small an MTU.
+            DatagramPacket packet = new SegmentedDatagramPacket(run.retainedSlice(), datagramBytes, to);
+            offloadRefused = channel.writeAndFlush(packet).cause() != null;
+            if (!offloadRefused) {
+                return;
+            }
+        }
+        while (run.isReadable()) {
+            channel.write(new DatagramPacket(run.readRetainedSlice(datagramBytes), to), channel.voidPromise());
+        }
+        channel.flush();
     }
 
     /** The latest error that the kernel reported, such as a closed port. None is fatal, since the cause may pass. */

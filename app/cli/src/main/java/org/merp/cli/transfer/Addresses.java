@@ -1,0 +1,40 @@
+package org.merp.cli.transfer;
+
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import org.merp.experiment.InputException;
+import org.merp.experiment.text.UserText;
+
+/** Reads and writes hosts and ports as users do. */
+final class Addresses {
+    private Addresses() {}
+
+    static InetSocketAddress hostAndPort(String text) {
+        String malformed = UserText.quote(text) + " is not HOST:PORT, such as 10.0.0.2:7000 or [::1]:7000";
+        HostAndPort parts;
+        try {
+            parts = HostAndPort.fromString(text);
+        } catch (IllegalArgumentException invalid) {
+            throw new InputException(malformed, invalid);
+        }
+        if (parts.getPortOrDefault(0) == 0 || parts.getHost().isEmpty()) {
+            throw new InputException(malformed);
+        }
+        return new InetSocketAddress(host(parts.getHost()), parts.getPort());
+    }
+
+    static InetAddress host(String text) {
+        try {
+            return InetAddress.getByName(text);
+        } catch (UnknownHostException unknown) {
+            throw new InputException("unknown host " + UserText.quote(text), unknown);
+        }
+    }
+
+    static String text(InetSocketAddress address) {
+        return InetAddresses.toUriString(address.getAddress()) + ":" + address.getPort();
+    }
+}

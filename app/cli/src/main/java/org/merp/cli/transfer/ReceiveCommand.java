@@ -1,0 +1,115 @@
+package org.merp.cli.transfer;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.merp.experiment.InputException;
+import org.merp.experiment.text.Figures;
+import org.merp.experiment.text.Units;
+import org.merp.experiment.text.UserText;
+import org.merp.transport.Counter;
+import org.merp.transport.Endpoint;
+import org.merp.transport.Inbox;
+import org.merp.transport.ReceiveLimits;
+import org.merp.transport.protocol.TransportSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code merp receive}. */
+@Command(
+        name = "receive",
+        description = "Store the files that 'merp send' sends, until Ctrl-C. Nothing is ever overwritten.",
+        footer = {"", "Example:", "  merp receive --port 7000 --dir inbox --bind 10.0.0.2"})
+public final class ReceiveCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--port", paramLabel = "PORT", required = true, description = "The UDP port; 0 picks a free one.")
+    private int port;
+
+    @Option(names = "--dir", paramLabel = "DIR", required = true, description = "The folder, made if it is missing.")
+    private String dir;
+
+    @Option(
+            names = "--bind",
+            paramLabel = "ADDRESS",
+            description = "The address to listen on; 0.0.0.0 for all (default: ${DEFAULT-VALUE}). Anyone who can reach"
+                    + " it can store files.")
+    private String bind = "127.0.0.1";
+
+    @Option(names = "--max-transfers", paramLabel = "N", description = "Transfers at once (default: ${DEFAULT-VALUE}).")
+    private int transfers = ReceiveLimits.defaults().transfers();
+
+    @Option(names = "--max-size", paramLabel = "SIZE", description = "The largest file (default: ${DEFAULT-VALUE}).")
+    private String size = Figures.size(ReceiveLimits.defaults().sizeBytes());
+
+    @Option(
+            names = "--max-reserved",
+            paramLabel = "SIZE",
+            description = "The sum of the running transfers' sizes (default: ${DEFAULT-VALUE}).")
+    private String reserved = Figures.size(ReceiveLimits.defaults().reservedBytes());
+
+    @Option(
+            names = "--idle",
+            paramLabel = "TIME",
+            description = "Drop a transfer whose sender has been silent for this long (default: ${DEFAULT-VALUE}).")
+    private String idle = Figures.exactTime(ReceiveLimits.defaults().idle().toNanos());
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        InetAddress host = OptionValue.read("--bind", () -> Addresses.host(bind));
+        InetSocketAddress address = OptionValue.read("--port", () -> new InetSocketAddress(host, port));
+        ReceiveLimits limits = limits();
+        Path folder = UserText.path(Path.of(""), dir);
+        if (!Files.exists(folder)) {
+            Files.createDirectories(folder);
+        } else if (!Files.isDirectory(folder)) {
+            throw new InputException("--dir: " + UserText.printable(folder) + " is not a folder");
+        }
+        PrintWriter out = spec.commandLine().getOut();
+        Inbox inbox = new TransferLog(Inbox.folder(folder), out);
+        try (Endpoint endpoint = Endpoint.open(TransportSettings.defaults())) {
+            InetSocketAddress bound = listen(endpoint, address, inbox, limits);
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(endpoint, out)));
+            out.println("listening on " + Addresses.text(bound) + ", storing in " + UserText.printable(folder));
+            out.flush();
+            new CountDownLatch(1).await();
+        }
+        return 0;
+    }
+
+    private ReceiveLimits limits() {
+        ReceiveLimits counted = OptionValue.read("--max-transfers", () -> ReceiveLimits.defaults().withTransfers(transfers));
+        ReceiveLimits sized = OptionValue.read("--max-size", () -> counted.withSizeBytes(Units.bytes(size)));
+        ReceiveLimits summed = OptionValue.read("--max-reserved", () -> sized.withReservedBytes(Units.bytes(reserved)));
+        return OptionValue.read("--idle", () -> summed.withIdle(Duration.ofNanos(Units.nanos(idle))));
+    }
+
+    private static InetSocketAddress listen(Endpoint endpoint, InetSocketAddress at, Inbox inbox, ReceiveLimits limits)
+            throws IOException {
+        try {
+            return endpoint.listen(at, inbox, limits);
+        } catch (IOException failed) {
+            throw new IOException("cannot listen on " + Addresses.text(at) + ": " + failed.getMessage(), failed);
+        }
+    }
+
+    private static void stop(Endpoint endpoint, PrintWriter out) {
+        endpoint.close();
+        out.println(Stream.of(Counter.values())
+                .map(counter -> counter.name().toLowerCase(Locale.ROOT) + "=" + endpoint.count(counter))
+                .collect(Collectors.joining(" ", "stopped: ", "")));
+        out.flush();
+    }
+}

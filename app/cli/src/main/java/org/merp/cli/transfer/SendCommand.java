@@ -1,0 +1,144 @@
+package org.merp.cli.transfer;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.merp.experiment.InputException;
+import org.merp.experiment.text.Units;
+import org.merp.experiment.text.UserText;
+import org.merp.transport.Endpoint;
+import org.merp.transport.Source;
+import org.merp.transport.Transfer;
+import org.merp.transport.protocol.TransportSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code merp send}. */
+@Command(
+        name = "send",
+        description = "Send a file to 'merp receive'. Exits with 0 only once the whole file is confirmed as stored.",
+        footer = {"", "Example:", "  merp send 10.0.0.2:7000 data.bin --rate 1G --rtt 100us"})
+public final class SendCommand implements Callable<Integer> {
+    /** What the JVM leaves of an argument's bytes that the locale does not cover. */
+    private static final char UNDECODABLE = 0xfffd;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(index = "0", paramLabel = "HOST:PORT", description = "The receiver.")
+    private String receiver;
+
+    @Parameters(index = "1", paramLabel = "FILE", description = "A regular file.")
+    private String file;
+
+    @Option(names = "--name", paramLabel = "NAME", description = "The name to store it under (default: its own).")
+    private String name;
+
+    @Option(
+            names = "--deadline",
+            paramLabel = "TIME",
+            description = "A deadline, such as 50ms. It is carried in the header, but nothing acts on it yet.")
+    private String deadline = "0";
+
+    @Option(
+            names = "--rate",
+            paramLabel = "RATE",
+            defaultValue = "${env:MERP_RATE:-10G}",
+            description = "The rate of this host's link, in bits a second (default: MERP_RATE, or 10G).")
+    private String rate;
+
+    @Option(
+            names = "--rtt",
+            paramLabel = "TIME",
+            defaultValue = "${env:MERP_RTT:-40us}",
+            description = "The empty network's round trip, which sizes the first window (default: MERP_RTT, or 40us).")
+    private String rtt;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            description = "Fail when the receiver has been silent for this long (default: ${DEFAULT-VALUE}).")
+    private String timeout = "10s";
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        InetSocketAddress address = Addresses.hostAndPort(receiver);
+        TransportSettings settings = settings();
+        Duration due = OptionValue.read("--deadline", () -> Duration.ofNanos(Units.nanos(deadline)));
+        Path path = UserText.path(Path.of(""), file);
+        try (Source source = open(path);
+                Endpoint endpoint = Endpoint.open(settings)) {
+            String storedAs = storedName(path);
+            long startNanos = System.nanoTime();
+            Transfer transfer = start(endpoint, address, storedAs, source, due);
+            new ProgressBar(spec.commandLine().getErr(), System.console() != null, source.sizeBytes()).follow(transfer);
+            confirm(transfer, storedAs);
+            PrintWriter out = spec.commandLine().getOut();
+            out.println("sent " + UserText.printable(storedAs) + " to " + Addresses.text(address) + ": "
+                    + Pace.summary(source.sizeBytes(), System.nanoTime() - startNanos));
+            out.flush();
+        }
+        return 0;
+    }
+
+    private TransportSettings settings() {
+        TransportSettings base = TransportSettings.defaults();
+        TransportSettings rated = OptionValue.read("--rate", () -> base.withLineRateBps(Units.rateBps(rate)));
+        TransportSettings timed = OptionValue.read("--rtt", () -> rated.withFabricRttNanos(withinADay(rtt)));
+        return OptionValue.read("--timeout", () -> timed.withPeerTimeoutNanos(withinADay(timeout)));
+    }
+
+    private static long withinADay(String time) {
+        long nanos = Units.nanos(time);
+        if (nanos > Duration.ofDays(1).toNanos()) {
+            throw new InputException(UserText.quote(time) + " is past the limit of a day");
+        }
+        return nanos;
+    }
+
+    private String storedName(Path path) {
+        String chosen = name == null ? path.getFileName().toString() : name;
+        if (chosen.indexOf(UNDECODABLE) >= 0) {
+            throw new InputException(UserText.quote(chosen) + " cannot be read in this locale; set LC_ALL=C.UTF-8");
+        }
+        return chosen;
+    }
+
+    private static Source open(Path path) {
+        try {
+            return Source.file(path);
+        } catch (NoSuchFileException missing) {
+            throw new InputException(UserText.printable(path) + ": no such file", missing);
+        } catch (AccessDeniedException denied) {
+            throw new InputException(UserText.printable(path) + ": permission denied", denied);
+        } catch (IOException unusable) {
+            throw new InputException(UserText.printable(unusable.getMessage()), unusable);
+        }
+    }
+
+    private static Transfer start(Endpoint endpoint, InetSocketAddress to, String name, Source source, Duration due) {
+        try {
+            return endpoint.send(to, name, source, due);
+        } catch (IllegalArgumentException outOfRange) {
+            throw new InputException(outOfRange.getMessage(), outOfRange);
+        }
+    }
+
+    private void confirm(Transfer transfer, String storedAs) throws IOException, InterruptedException {
+        try {
+            transfer.await();
+        } catch (IOException failed) {
+            throw new IOException(
+                    UserText.printable("sending " + storedAs + " to " + receiver + " failed: " + failed.getMessage()),
+                    failed);
+        }
+    }
+}
