@@ -42,10 +42,11 @@ class StrangersTest extends Loopback {
     }
 
     @Test
-    void anEmptyDatagramDoesNotStopTheReceiver() throws Exception {
+    void anEmptyDatagramIsMalformed() throws Exception {
         try (HandSender hand = new HandSender(listen(LIMITS))) {
             hand.send(new byte[0]);
             assertThat(hand.flow(1, 10).syn("file").type).isEqualTo(PacketType.SYNACK);
+            assertThat(receiver.count(Counter.MALFORMED)).isEqualTo(1);
         }
     }
 

@@ -79,7 +79,7 @@ public final class ReceiveCommand implements Callable<Integer> {
         }
         PrintWriter out = spec.commandLine().getOut();
         Inbox inbox = new TransferLog(Inbox.folder(folder), out);
-        try (Endpoint endpoint = Endpoint.open(TransportSettings.defaults())) {
+        try (Endpoint endpoint = QuietEndpoint.open(TransportSettings.defaults())) {
             InetSocketAddress bound = listen(endpoint, address, inbox, limits);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(endpoint, out)));
             out.println("listening on " + Addresses.text(bound) + ", storing in " + UserText.printable(folder));

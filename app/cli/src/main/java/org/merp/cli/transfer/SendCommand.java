@@ -75,7 +75,7 @@ public final class SendCommand implements Callable<Integer> {
         Duration due = OptionValue.read("--deadline", () -> Duration.ofNanos(Units.nanos(deadline)));
         Path path = UserText.path(Path.of(""), file);
         try (Source source = open(path);
-                Endpoint endpoint = Endpoint.open(settings)) {
+                Endpoint endpoint = QuietEndpoint.open(settings)) {
             String storedAs = storedName(path);
             long startNanos = System.nanoTime();
             Transfer transfer = start(endpoint, address, storedAs, source, due);

@@ -1,0 +1,16 @@
+package org.merp.cli.transfer;
+
+import java.io.IOException;
+import org.merp.transport.Endpoint;
+import org.merp.transport.protocol.TransportSettings;
+
+/** Opens an endpoint in a process that the command has to itself. */
+final class QuietEndpoint {
+    private QuietEndpoint() {}
+
+    static Endpoint open(TransportSettings settings) throws IOException {
+        // Without this, Netty looks for a MAC address to name its channels by, and warns on a host that has none.
+        System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:01");
+        return Endpoint.open(settings);
+    }
+}
