@@ -82,7 +82,8 @@ final class HandSender implements AutoCloseable {
 
     static byte[] datagram(Header header, byte[] payload) {
         ByteBuffer bytes = ByteBuffer.allocate(HeaderCodec.BYTES + payload.length);
-        HeaderCodec.encode(header, bytes.position(HeaderCodec.BYTES).put(payload).flip());
+        HeaderCodec.encode(
+                header, bytes.position(HeaderCodec.BYTES).put(payload).flip());
         return bytes.array();
     }
 

@@ -92,7 +92,8 @@ final class ImpairingRelay implements AutoCloseable {
 
     private void hold(ByteBuffer bytes, SocketAddress to) {
         Held copy = new Held();
-        copy.bytes = ByteBuffer.allocate(bytes.remaining()).put(bytes.duplicate()).flip();
+        copy.bytes =
+                ByteBuffer.allocate(bytes.remaining()).put(bytes.duplicate()).flip();
         copy.to = to;
         copy.overtakers = 1 + random.nextInt(MOST_OVERTAKERS);
         held.add(copy);

@@ -40,7 +40,8 @@ class SinkTest extends Loopback {
         Transfer transfer = sender.send(address, "special", bytes);
         waitUntil(() -> committing.isDone() && transfer.acknowledgedBytes() == bytes.sizeBytes());
         long heard = sender.count(Counter.DATAGRAMS_RECEIVED);
-        waitUntil(() -> sender.count(Counter.DATAGRAMS_RECEIVED) > heard + 1 || transfer.result().isDone());
+        waitUntil(() -> sender.count(Counter.DATAGRAMS_RECEIVED) > heard + 1
+                || transfer.result().isDone());
         assertThat(transfer.result()).isNotDone();
 
         openGate();

@@ -70,7 +70,9 @@ class StrangersTest extends Loopback {
 
             hand.send(HandSender.datagram(hand.flow(0, 1_000_000).header(PacketType.DET, 0), new byte[0]));
             assertThat(stored.fin()).isEqualTo(Status.OK);
-            assertThat(receiver.count(Counter.STRAY)).as("the oldest SYN is forgotten").isEqualTo(1);
+            assertThat(receiver.count(Counter.STRAY))
+                    .as("the oldest SYN is forgotten")
+                    .isEqualTo(1);
             sender.send(address, "newcomer", new Pattern(10)).await();
             running.data(1);
             assertThat(running.fin()).isEqualTo(Status.OK);

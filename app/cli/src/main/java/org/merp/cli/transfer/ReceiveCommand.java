@@ -90,7 +90,8 @@ public final class ReceiveCommand implements Callable<Integer> {
     }
 
     private ReceiveLimits limits() {
-        ReceiveLimits counted = OptionValue.read("--max-transfers", () -> ReceiveLimits.defaults().withTransfers(transfers));
+        ReceiveLimits counted = OptionValue.read(
+                "--max-transfers", () -> ReceiveLimits.defaults().withTransfers(transfers));
         ReceiveLimits sized = OptionValue.read("--max-size", () -> counted.withSizeBytes(Units.bytes(size)));
         ReceiveLimits summed = OptionValue.read("--max-reserved", () -> sized.withReservedBytes(Units.bytes(reserved)));
         return OptionValue.read("--idle", () -> summed.withIdle(Duration.ofNanos(Units.nanos(idle))));

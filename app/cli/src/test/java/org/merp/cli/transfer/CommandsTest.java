@@ -49,7 +49,8 @@ class CommandsTest {
 
     @Test
     void sendStoresTheFileUnderTheGivenName() {
-        assertThat(run("send PEER DIR/file --name copy --deadline 50ms --rate 1G --rtt 100us")).isZero();
+        assertThat(run("send PEER DIR/file --name copy --deadline 50ms --rate 1G --rtt 100us"))
+                .isZero();
         assertThat(folder.resolve("copy")).hasContent("hello");
     }
 

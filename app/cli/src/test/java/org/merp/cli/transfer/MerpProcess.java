@@ -22,7 +22,8 @@ final class MerpProcess implements AutoCloseable {
     MerpProcess(List<String> wrapper, Object... args) throws IOException {
         List<String> command = new ArrayList<>(wrapper);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of("-Xmx24m", "-XX:MaxDirectMemorySize=32m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
+        command.addAll(
+                List.of("-Xmx24m", "-XX:MaxDirectMemorySize=32m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
         List.of(args).forEach(arg -> command.add(arg.toString()));
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);

@@ -27,7 +27,8 @@ public final class FileSource implements Source {
         this.file = file;
         this.original = original;
         channel = FileChannel.open(file);
-        block = ByteBuffer.allocate((int) Math.min(BLOCK_BYTES, original.size())).limit(0);
+        block = ByteBuffer.allocate((int) Math.min(BLOCK_BYTES, original.size()))
+                .limit(0);
     }
 
     public static Source open(Path file) throws IOException {

@@ -37,7 +37,8 @@ final class Port {
         if (wildcard && !UdpSocket.revealsDestination(address)) {
             for (NetworkInterface device : Collections.list(NetworkInterface.getNetworkInterfaces())) {
                 device.inetAddresses()
-                        .filter(local -> local.getAddress().length <= address.getAddress().getAddress().length)
+                        .filter(local -> local.getAddress().length
+                                <= address.getAddress().getAddress().length)
                         .forEach(this::socketAt);
             }
         }
@@ -65,7 +66,8 @@ final class Port {
 
     /** The port is shared only for this moment, so that a second receiver on it still fails to start. */
     private UdpSocket open(InetAddress local) {
-        InetSocketAddress address = new InetSocketAddress(local, main.localAddress().getPort());
+        InetSocketAddress address =
+                new InetSocketAddress(local, main.localAddress().getPort());
         main.sharePort(true);
         try {
             UdpSocket socket = new UdpSocket(loop, UdpSocket.familyOf(address));

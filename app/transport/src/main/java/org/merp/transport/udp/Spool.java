@@ -92,9 +92,9 @@ final class Spool {
     }
 
     private void written(Chunk chunk) {
-                addQueuedBytes(-chunk.capacityBytes());
-                chunk.release();
-                listener.roomMade();
+        addQueuedBytes(-chunk.capacityBytes());
+        chunk.release();
+        listener.roomMade();
     }
 
     private void addQueuedBytes(int change) {
