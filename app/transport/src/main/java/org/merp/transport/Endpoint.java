@@ -16,7 +16,7 @@ public interface Endpoint extends AutoCloseable {
         return open(settings, task -> new Thread(task, "merp-endpoint"));
     }
 
-    /** @param threads asked for one thread, the endpoint's, which opens every socket and handles every packet */
+    /** Takes one thread from the factory. That thread opens every socket and handles every packet. */
     static Endpoint open(TransportSettings settings, ThreadFactory threads) throws IOException {
         return UdpEndpoint.open(settings, threads);
     }
@@ -27,8 +27,8 @@ public interface Endpoint extends AutoCloseable {
     }
 
     /**
-     * Starts a flow, from a UDP port of its own, and returns at once. The source is closed when the flow ends, or if this
-     * throws.
+     * Starts a flow, from a UDP port of its own, and returns at once. The source is closed when the flow ends, or if
+     * this throws.
      *
      * @param name at most 255 bytes of UTF-8
      * @param deadline counted from now, at most an hour; zero for none. It is only carried in the header.

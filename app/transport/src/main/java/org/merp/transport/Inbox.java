@@ -7,7 +7,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.merp.transport.file.Folder;
 
-/** Decides where incoming flows go. It is called off the endpoint's thread, for several flows at once, and may block. */
+/** Decides where incoming flows go. It runs off the endpoint's thread, for several flows at once, and may block. */
 @FunctionalInterface
 public interface Inbox {
     /** Stores each flow as a new file directly in a folder, which must exist. */

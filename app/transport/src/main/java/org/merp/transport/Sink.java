@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * Where one incoming flow goes. Calls come one at a time, off the endpoint's thread, and may block: the sender is slowed
- * to match. The last call is a {@link #commit} that returns, or else {@link #abort}. An exception fails this flow only.
+ * Where one incoming flow goes. Calls come one at a time, off the endpoint's thread, and may block: the sender is
+ * slowed to match. The last call is a {@link #commit} that returns, or else {@link #abort}. An exception fails this
+ * flow only.
  */
 public interface Sink {
     /** Takes the buffer's remaining bytes, without keeping the buffer. Each byte comes once, in any order. */

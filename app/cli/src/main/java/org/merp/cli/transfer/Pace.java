@@ -8,7 +8,7 @@ final class Pace {
 
     /** As in {@code 50 MB in 412 ms (971 Mbit/s)}. */
     static String summary(long bytes, long nanos) {
-        return Figures.size(bytes) + " in " + Figures.time(nanos) + " (" + rate(bytes, nanos) + ")";
+        return Figures.size((double) bytes) + " in " + Figures.time((double) nanos) + " (" + rate(bytes, nanos) + ")";
     }
 
     static String rate(long bytes, long nanos) {

@@ -1,8 +1,12 @@
 package org.merp.cli.transfer;
 
+import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.concurrent.CountDownLatch;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.merp.experiment.text.Figures;
 import org.merp.transport.Transfer;
 
@@ -23,12 +27,19 @@ final class ProgressBar {
         this.sizeBytes = sizeBytes;
     }
 
+    /** Java can tell this only of standard input and output together, so Linux is asked. */
+    static boolean errorIsTerminal() {
+        try {
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts|tty).*");
+        } catch (IOException notLinux) {
+            return false;
+        }
+    }
+
     /** Returns once the transfer has ended, either way. */
     void follow(Transfer transfer) throws InterruptedException {
         long startNanos = System.nanoTime();
-        CountDownLatch ended = new CountDownLatch(1);
-        transfer.result().exceptionally(failed -> null).thenRun(ended::countDown);
-        while (!ended.await(terminal ? REDRAW_MILLIS : LOG_MILLIS, TimeUnit.MILLISECONDS)) {
+        while (!endsWithin(transfer, terminal ? REDRAW_MILLIS : LOG_MILLIS)) {
             err.print(line(transfer.acknowledgedBytes(), System.nanoTime() - startNanos));
             err.flush();
         }
@@ -40,12 +51,21 @@ final class ProgressBar {
 
     String line(long bytes, long nanos) {
         int percent = sizeBytes == 0 ? 0 : (int) (100 * bytes / sizeBytes);
-        String text = percent + "% of " + Figures.size(sizeBytes) + ", " + outlook(bytes, nanos);
+        String text = percent + "% of " + Figures.size((double) sizeBytes) + ", " + outlook(bytes, nanos);
         if (!terminal) {
             return text + System.lineSeparator();
         }
         int filled = WIDTH * percent / 100;
         return ERASE_LINE + "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] " + text;
+    }
+
+    private static boolean endsWithin(Transfer transfer, long millis) throws InterruptedException {
+        try {
+            transfer.result().get(millis, TimeUnit.MILLISECONDS);
+            return true;
+        } catch (ExecutionException | TimeoutException notConfirmed) {
+            return transfer.result().isDone();
+        }
     }
 
     private String outlook(long bytes, long nanos) {

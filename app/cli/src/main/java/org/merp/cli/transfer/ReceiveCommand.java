@@ -52,13 +52,13 @@ public final class ReceiveCommand implements Callable<Integer> {
     private int transfers = ReceiveLimits.defaults().transfers();
 
     @Option(names = "--max-size", paramLabel = "SIZE", description = "The largest file (default: ${DEFAULT-VALUE}).")
-    private String size = Figures.size(ReceiveLimits.defaults().sizeBytes());
+    private String size = Figures.size((double) ReceiveLimits.defaults().sizeBytes());
 
     @Option(
             names = "--max-reserved",
             paramLabel = "SIZE",
             description = "The sum of the running transfers' sizes (default: ${DEFAULT-VALUE}).")
-    private String reserved = Figures.size(ReceiveLimits.defaults().reservedBytes());
+    private String reserved = Figures.size((double) ReceiveLimits.defaults().reservedBytes());
 
     @Option(
             names = "--idle",

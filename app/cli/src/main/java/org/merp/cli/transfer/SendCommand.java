@@ -79,7 +79,8 @@ public final class SendCommand implements Callable<Integer> {
             String storedAs = storedName(path);
             long startNanos = System.nanoTime();
             Transfer transfer = start(endpoint, address, storedAs, source, due);
-            new ProgressBar(spec.commandLine().getErr(), System.console() != null, source.sizeBytes()).follow(transfer);
+            new ProgressBar(spec.commandLine().getErr(), ProgressBar.errorIsTerminal(), source.sizeBytes())
+                    .follow(transfer);
             confirm(transfer, storedAs);
             PrintWriter out = spec.commandLine().getOut();
             out.println("sent " + UserText.printable(storedAs) + " to " + Addresses.text(address) + ": "

@@ -42,7 +42,7 @@ public final class Folder implements Inbox {
         return new PartFile(target);
     }
 
-    /** Goes by way of a URI, whose escapes become the name's bytes as they are. A string would go through the locale. */
+    /** Goes by way of a URI, whose escapes become the name's bytes. A string would go through the locale. */
     private Path resolve(String name) {
         if (name.isEmpty()
                 || name.equals(".")

@@ -7,24 +7,29 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import java.io.IOException;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicLong;
 import org.merp.transport.Counter;
 
 /** An endpoint's one thread, and its counters. Everything in this package runs on it unless it says otherwise. */
 final class Loop {
     private final EventLoopGroup group;
     private final EventLoop thread;
-    private final AtomicLongArray counts = new AtomicLongArray(Counter.values().length);
+    private final Map<Counter, AtomicLong> counts = new EnumMap<>(Counter.class);
 
     Loop(ThreadFactory threads) {
         group = new MultiThreadIoEventLoopGroup(
                 1, threads, Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
         thread = group.next();
+        for (Counter counter : Counter.values()) {
+            counts.put(counter, new AtomicLong());
+        }
     }
 
     EventLoop thread() {
@@ -55,11 +60,11 @@ final class Loop {
     }
 
     void count(Counter counter) {
-        counts.incrementAndGet(counter.ordinal());
+        counts.get(counter).incrementAndGet();
     }
 
     long total(Counter counter) {
-        return counts.get(counter.ordinal());
+        return counts.get(counter).get();
     }
 
     /** Runs the queued tasks and ends the thread. Call it from another one. */

@@ -11,8 +11,8 @@ import org.merp.core.flow.Priority;
 import org.merp.transport.wire.Header;
 
 /**
- * A listening port, which answers from the address that a packet was sent to. On a wildcard socket the kernel would pick
- * the source by its routes, and the sender would drop the answer. So each local address in use gets its own socket.
+ * A listening port, which answers from the address that a packet was sent to. On a wildcard socket the kernel would
+ * pick the source by its routes, and the sender would drop the answer. So each local address in use gets a socket.
  */
 final class Port {
     private static final int MAX_ADDRESSES = 256;

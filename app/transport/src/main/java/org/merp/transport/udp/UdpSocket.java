@@ -128,7 +128,8 @@ final class UdpSocket {
             }
         }
         while (run.isReadable()) {
-            channel.write(new DatagramPacket(run.readRetainedSlice(datagramBytes), to), channel.voidPromise());
+            channel.write(new DatagramPacket(run.readRetainedSlice(datagramBytes), to))
+                    .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
         }
         channel.flush();
     }
