@@ -17,10 +17,11 @@ final class HandSender implements AutoCloseable {
     static final int SEGMENT_BYTES = 1000;
 
     private final DatagramSocket socket = new DatagramSocket(Loopback.ANY_PORT);
+    private final InetSocketAddress receiver;
     private long stamp;
 
     HandSender(InetSocketAddress receiver) throws IOException {
-        socket.connect(receiver);
+        this.receiver = receiver;
         socket.setSoTimeout(30_000);
     }
 
@@ -88,7 +89,7 @@ final class HandSender implements AutoCloseable {
     }
 
     void send(byte[] datagram) throws IOException {
-        socket.send(new DatagramPacket(datagram, datagram.length));
+        socket.send(new DatagramPacket(datagram, datagram.length, receiver));
     }
 
     Header ask(Header header, byte[] payload) throws IOException {
