@@ -1,0 +1,126 @@
+package org.merp.cli.controller;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import org.merp.controller.api.ApiServer;
+import org.merp.controller.loop.Census;
+import org.merp.controller.loop.ControlLoop;
+import org.merp.controller.openflow.OpenFlowServer;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.experiment.InputException;
+import org.merp.experiment.text.Figures;
+import org.merp.experiment.text.Units;
+import org.merp.experiment.text.UserText;
+import org.merp.transport.wire.Header;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code merp controller}: runs the embedded controller until it is stopped. */
+@Command(
+        name = "controller",
+        description = "Run the controller for OpenFlow 1.3 switches. They go on forwarding when it stops.",
+        footer = {"%nExample:", "  merp controller --openflow 6653 --link-rate 100M"})
+public final class ControllerCommand implements Callable<Integer> {
+    private static final SchedulerSettings DEFAULTS = SchedulerSettings.defaults();
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--openflow", paramLabel = "[ADDR:]PORT", defaultValue = "6653", converter = Addresses.class,
+            description = "Where switches connect (default: ${DEFAULT-VALUE}, on loopback). Port 0 takes a free one.")
+    private InetSocketAddress openFlow;
+
+    @Option(names = "--api", paramLabel = "[ADDR:]PORT", defaultValue = Addresses.DEFAULT_API, converter = Addresses.class,
+            description = "Where the gRPC API listens (default: ${DEFAULT-VALUE}, on loopback). It has no login.")
+    private InetSocketAddress api;
+
+    @Option(names = "--link-rate", paramLabel = "RATE",
+            description = "Every link's rate, such as 100M, in place of the speed that its port states.")
+    private String linkRate;
+
+    @Option(names = "--routing", paramLabel = "memr|ecmp", description = "How long flows get their paths (default: memr).")
+    private SchedulerSettings.Routing routing = DEFAULTS.routing();
+
+    @Option(names = "--alpha", paramLabel = "SHARE",
+            description = "The share of a link that its first flow may use (default: ${DEFAULT-VALUE}).")
+    private double alpha = DEFAULTS.rates().alpha();
+
+    @Option(names = "--theta", paramLabel = "SHARE",
+            description = "The share of a link above which a rate means 'send' (default: ${DEFAULT-VALUE}).")
+    private double theta = DEFAULTS.rates().theta();
+
+    @Option(names = "--table-limit", paramLabel = "FLOWS",
+            description = "The most flows to schedule; further ones run unscheduled, and 0 leaves plain ECMP"
+ + " (default: ${DEFAULT-VALUE}).")
+    private int tableLimit = DEFAULTS.tableLimit();
+
+    @Option(names = "--control-delay", paramLabel = "TIME",
+            description = "How long a rule takes to land; a flow that will end sooner gets none (default: ${DEFAULT-VALUE}).")
+    private String controlDelay = Figures.exactTime(DEFAULTS.controlDelayNanos());
+
+    /** Opens a listening socket. */
+    private interface Listener<T> {
+        T listen() throws IOException;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (ControlLoop loop = ControlLoop.start(settings(), linkRateBps(), this::printStatus);
+                ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop));
+                OpenFlowServer switches =
+                        listen("--openflow", openFlow, () -> OpenFlowServer.listen(openFlow, loop.events()))) {
+            print("listening openflow=" + Addresses.print(switches.address()) + " api=" + Addresses.print(apiServer.address()));
+            loop.await();
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        }
+        return 0;
+    }
+
+    private SchedulerSettings settings() {
+        try {
+            return DEFAULTS.withRouting(routing)
+                    .withRates(new RateAdjustment(alpha, theta))
+                    .withTableLimit(tableLimit)
+                    .withControlDelayNanos(Units.nanos(controlDelay));
+        } catch (IllegalArgumentException invalid) {
+            throw new InputException(invalid.getMessage(), invalid);
+        }
+    }
+
+    private OptionalLong linkRateBps() {
+        if (linkRate == null) {
+            return OptionalLong.empty();
+        }
+        long rateBps = Units.rateBps(linkRate);
+        if (rateBps < 1000 || rateBps > Header.MAX_KBPS * 1000) {
+            throw new InputException("--link-rate must be from 1K to 4T, not " + UserText.quote(linkRate));
+        }
+        return OptionalLong.of(rateBps);
+    }
+
+    private static <T> T listen(String option, InetSocketAddress address, Listener<T> listener) throws IOException {
+        try {
+            return listener.listen();
+        } catch (IOException failure) {
+            throw new IOException(
+                    "cannot listen on " + Addresses.print(address) + " (" + option + "): " + failure.getMessage(), failure);
+        }
+    }
+
+    private void printStatus(Census census) {
+        print("status switches=" + census.switches() + " links=" + census.links() + " hosts=" + census.hosts());
+    }
+
+    private void print(String line) {
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(line);
+        out.flush();
+    }
+}

@@ -1,0 +1,130 @@
+package org.merp.controller.api;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.merp.api.v1.Counters;
+import org.merp.api.v1.Flow;
+import org.merp.api.v1.ListFlowsResponse;
+import org.merp.api.v1.ListHostsResponse;
+import org.merp.api.v1.ListLinksResponse;
+import org.merp.api.v1.Rank;
+import org.merp.api.v1.Routing;
+import org.merp.api.v1.Settings;
+import org.merp.controller.loop.Controller;
+import org.merp.controller.loop.Counter;
+import org.merp.controller.loop.Host;
+import org.merp.controller.loop.NamedFlow;
+import org.merp.core.flow.FlowReport;
+import org.merp.core.network.Link;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.core.scheduler.FlowStatus;
+import org.merp.core.scheduler.SchedulerSettings;
+
+/** The controller's state as API messages, and settings from them. */
+final class Messages {
+    private Messages() {}
+
+    static ListFlowsResponse flows(List<NamedFlow> flows) {
+        ListFlowsResponse.Builder response = ListFlowsResponse.newBuilder();
+        flows.forEach(flow -> response.addFlows(flow(flow)));
+        return response.build();
+    }
+
+    static ListLinksResponse links(Controller controller) {
+        Map<Link, Integer> flows = new HashMap<>();
+        for (NamedFlow flow : controller.flows()) {
+            flow.status().path().ifPresent(path -> path.links().forEach(link -> flows.merge(link, 1, Integer::sum)));
+        }
+        ListLinksResponse.Builder response = ListLinksResponse.newBuilder();
+        for (Link link : controller.network().links()) {
+            response.addLinksBuilder()
+                    .setFrom(link.from())
+                    .setFromPort(link.fromPort())
+                    .setTo(link.to())
+                    .setToPort(link.toPort())
+                    .setRateBps(link.rateBps())
+                    .setFlows(flows.getOrDefault(link, 0));
+        }
+        return response.build();
+    }
+
+    static ListHostsResponse hosts(Controller controller) {
+        ListHostsResponse.Builder response = ListHostsResponse.newBuilder();
+        for (Host host : controller.hosts()) {
+            byte[] mac = ByteBuffer.allocate(Long.BYTES).putLong(host.mac()).array();
+            response.addHostsBuilder()
+                    .setAddress(host.name())
+                    .setMac(HexFormat.ofDelimiter(":").formatHex(mac, 2, Long.BYTES))
+                    .setSwitchName(host.switchName())
+                    .setPort(host.port());
+        }
+        return response.build();
+    }
+
+    static Counters counters(Controller controller) {
+        return Counters.newBuilder()
+                .setPackets(controller.count(Counter.PACKETS))
+                .setMalformedPackets(controller.count(Counter.MALFORMED_PACKETS))
+                .setDroppedPackets(controller.count(Counter.DROPPED_PACKETS))
+                .setReports(controller.count(Counter.REPORTS))
+                .setShedReports(controller.count(Counter.SHED_REPORTS))
+                .setUnscheduledReports(controller.count(Counter.UNSCHEDULED_REPORTS))
+                .setReplans(controller.count(Counter.REPLANS))
+                .setRuleChanges(controller.count(Counter.RULE_CHANGES))
+                .setAdvicePackets(controller.count(Counter.ADVICE_PACKETS))
+                .setSwitchErrors(controller.count(Counter.SWITCH_ERRORS))
+                .setSizeThresholdBytes(controller.sizeThresholdBytes())
+                .setBacklogPackets(controller.backlogPackets())
+                .build();
+    }
+
+    static Settings settings(SchedulerSettings settings) {
+        return Settings.newBuilder()
+                .setRouting(Routing.valueOf("ROUTING_" + settings.routing()))
+                .setAlpha(settings.rates().alpha())
+                .setTheta(settings.rates().theta())
+                .setTableLimit(settings.tableLimit())
+                .setControlDelayNanos(settings.controlDelayNanos())
+                .build();
+    }
+
+    /** @throws IllegalArgumentException if the result would not be valid */
+    static SchedulerSettings apply(Settings changes, SchedulerSettings settings) {
+        Settings merged = settings(settings).toBuilder().mergeFrom(changes).build();
+        SchedulerSettings.Routing routing =
+                switch (merged.getRouting()) {
+                    case ROUTING_MEMR -> SchedulerSettings.Routing.MEMR;
+                    case ROUTING_ECMP -> SchedulerSettings.Routing.ECMP;
+                    default -> throw new IllegalArgumentException("routing must be ROUTING_MEMR or ROUTING_ECMP");
+                };
+        return settings.withRouting(routing)
+                .withRates(new RateAdjustment(merged.getAlpha(), merged.getTheta()))
+                .withTableLimit(merged.getTableLimit())
+                .withControlDelayNanos(merged.getControlDelayNanos());
+    }
+
+    private static Flow flow(NamedFlow named) {
+        FlowStatus status = named.status();
+        FlowReport report = status.report();
+        Flow.Builder flow = Flow.newBuilder()
+                .setName(named.name())
+                .setSource(report.source())
+                .setSourcePort(report.key().sourcePort())
+                .setDestination(report.destination())
+                .setDestinationPort(report.key().destinationPort())
+                .setTransferId(report.transferId())
+                .setSizeBytes(report.sizeBytes())
+                .setRemainingBytes(status.remainingBytes())
+                .setAgeNanos(named.ageNanos());
+        status.path().ifPresent(path -> flow.addPath(report.source())
+                .addAllPath(path.links().stream().map(Link::to).toList())
+                .setRank(Rank.valueOf("RANK_" + status.rank()))
+                .setAsrBps(status.asrBps())
+                .setEsrBps(status.esrBps())
+                .setExpansionRatio(status.expansionRatio()));
+        return flow.build();
+    }
+}
