@@ -40,6 +40,7 @@ class SendingTest extends Loopback {
     @Test
     void aClosedPortIsNamedAsTheCause() throws Exception {
         InetSocketAddress address = listen(LIMITS);
+        sender.send(address, "while open", new Pattern(1)).await();
         receiver.close();
         try (Endpoint impatient = Endpoint.open(SETTINGS.withPeerTimeoutNanos(500_000_000))) {
             assertThatIOException()

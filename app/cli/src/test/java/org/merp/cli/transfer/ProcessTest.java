@@ -102,6 +102,14 @@ class ProcessTest {
         assertThat(Files.mismatch(file, folder.resolve("file"))).isEqualTo(-1);
     }
 
+    @Test
+    void aHostWithNoRouteFailsAtOnceAndSaysSo() throws Exception {
+        try (MerpProcess sender = new MerpProcess(isolated("--net", "true"), "send", "127.0.0.1:7000", file(1))) {
+            assertThat(sender.rest()).endsWith("failed: no route to that host");
+            assertThat(sender.exitCode()).isEqualTo(1);
+        }
+    }
+
     private MerpProcess receiver(List<String> wrapper) throws IOException {
         return new MerpProcess(wrapper, "receive", "--port", 0, "--dir", folder);
     }

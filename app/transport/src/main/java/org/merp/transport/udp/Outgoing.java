@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.net.Inet6Address;
 import java.net.InetSocketAddress;
-import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -114,10 +113,7 @@ final class Outgoing implements Transfer {
 
     /** Why the sender, which is done, failed; null if it was confirmed. */
     IOException failure() {
-        String hint = socket.lastError()
-                .map(error -> error instanceof PortUnreachableException ? "nothing listens there" : error.getMessage())
-                .map(cause -> " (" + cause + ")")
-                .orElse("");
+        String hint = socket.lastError().map(cause -> " (" + cause + ")").orElse("");
         return sender.failure().map(reason -> new IOException(reason + hint)).orElse(null);
     }
 

@@ -20,7 +20,10 @@ import io.netty.channel.unix.SegmentedDatagramPacket;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.net.NoRouteToHostException;
+import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.Optional;
 import org.merp.transport.Counter;
 import org.merp.transport.wire.Header;
@@ -56,7 +59,7 @@ final class UdpSocket {
             channel = Epoll.isAvailable() ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
         } catch (ChannelException problem) {
             Throwable cause = problem.getCause() == null ? problem : problem.getCause();
-            throw new IOException("cannot open a socket: " + cause.getMessage(), problem);
+            throw new IOException("cannot open a socket: " + describe(cause), problem);
         }
         channel.config()
                 .setReceiveBufferSize(KERNEL_BUFFER_BYTES)
@@ -135,8 +138,8 @@ final class UdpSocket {
     }
 
     /** The latest error that the kernel reported, such as a closed port. None is fatal, since the cause may pass. */
-    Optional<Throwable> lastError() {
-        return Optional.ofNullable(lastError);
+    Optional<String> lastError() {
+        return Optional.ofNullable(lastError).map(UdpSocket::describe);
     }
 
     void close() {
@@ -165,8 +168,20 @@ final class UdpSocket {
     private void check(ChannelFuture done) throws IOException {
         if (!done.isSuccess()) {
             close();
-            throw Loop.asIoException(done.cause());
+            throw new IOException(describe(done.cause()), done.cause());
         }
+    }
+
+    /** Netty gives some errors no message, and starts others with the name of a system call. */
+    private static String describe(Throwable problem) {
+        if (problem instanceof NoRouteToHostException) {
+            return "no route to that host";
+        }
+        if (problem instanceof PortUnreachableException) {
+            return "nothing listens there";
+        }
+        return Objects.toString(problem.getMessage(), problem.toString())
+                .replaceFirst("^\\w+\\(\\.*\\) failed[^:]*: ", "");
     }
 
     private final class Decoder extends SimpleChannelInboundHandler<DatagramPacket> {
