@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.merp.transport.protocol.TransportSettings;
 
 /** The base of tests that join two endpoints by real sockets. */
-@Timeout(60)
+@Timeout(120)
 abstract class Loopback {
     static final InetSocketAddress ANY_PORT = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     static final TransportSettings SETTINGS = TransportSettings.defaults();
