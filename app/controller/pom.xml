@@ -30,22 +30,18 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <!-- Only for org.onlab.packet, which needs Guava, SLF4J and Commons Lang. -->
+    <!-- A second opinion on the frames that the controller reads and writes. -->
     <dependency>
       <groupId>org.onosproject</groupId>
       <artifactId>onlab-misc</artifactId>
       <version>2.7.0</version>
+      <scope>test</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>commons-lang</groupId>
-      <artifactId>commons-lang</artifactId>
-      <version>2.6</version>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>

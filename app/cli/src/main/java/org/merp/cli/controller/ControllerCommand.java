@@ -32,36 +32,58 @@ public final class ControllerCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--openflow", paramLabel = "[ADDR:]PORT", defaultValue = "6653", converter = Addresses.class,
+    @Option(
+            names = "--openflow",
+            paramLabel = "[ADDR:]PORT",
+            defaultValue = "6653",
+            converter = Addresses.class,
             description = "Where switches connect (default: ${DEFAULT-VALUE}, on loopback). Port 0 takes a free one.")
     private InetSocketAddress openFlow;
 
-    @Option(names = "--api", paramLabel = "[ADDR:]PORT", defaultValue = Addresses.DEFAULT_API, converter = Addresses.class,
+    @Option(
+            names = "--api",
+            paramLabel = "[ADDR:]PORT",
+            defaultValue = Addresses.DEFAULT_API,
+            converter = Addresses.class,
             description = "Where the gRPC API listens (default: ${DEFAULT-VALUE}, on loopback). It has no login.")
     private InetSocketAddress api;
 
-    @Option(names = "--link-rate", paramLabel = "RATE",
+    @Option(
+            names = "--link-rate",
+            paramLabel = "RATE",
             description = "Every link's rate, such as 100M, in place of the speed that its port states.")
     private String linkRate;
 
-    @Option(names = "--routing", paramLabel = "memr|ecmp", description = "How long flows get their paths (default: memr).")
+    @Option(
+            names = "--routing",
+            paramLabel = "memr|ecmp",
+            description = "How long flows get their paths (default: memr).")
     private SchedulerSettings.Routing routing = DEFAULTS.routing();
 
-    @Option(names = "--alpha", paramLabel = "SHARE",
+    @Option(
+            names = "--alpha",
+            paramLabel = "SHARE",
             description = "The share of a link that its first flow may use (default: ${DEFAULT-VALUE}).")
     private double alpha = DEFAULTS.rates().alpha();
 
-    @Option(names = "--theta", paramLabel = "SHARE",
+    @Option(
+            names = "--theta",
+            paramLabel = "SHARE",
             description = "The share of a link above which a rate means 'send' (default: ${DEFAULT-VALUE}).")
     private double theta = DEFAULTS.rates().theta();
 
-    @Option(names = "--table-limit", paramLabel = "FLOWS",
+    @Option(
+            names = "--table-limit",
+            paramLabel = "FLOWS",
             description = "The most flows to schedule; further ones run unscheduled, and 0 leaves plain ECMP"
- + " (default: ${DEFAULT-VALUE}).")
+                    + " (default: ${DEFAULT-VALUE}).")
     private int tableLimit = DEFAULTS.tableLimit();
 
-    @Option(names = "--control-delay", paramLabel = "TIME",
-            description = "How long a rule takes to land; a flow that will end sooner gets none (default: ${DEFAULT-VALUE}).")
+    @Option(
+            names = "--control-delay",
+            paramLabel = "TIME",
+            description =
+                    "How long a rule takes to land; a flow that will end sooner gets none (default: ${DEFAULT-VALUE}).")
     private String controlDelay = Figures.exactTime(DEFAULTS.controlDelayNanos());
 
     /** Opens a listening socket. */
@@ -75,7 +97,8 @@ public final class ControllerCommand implements Callable<Integer> {
                 ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop));
                 OpenFlowServer switches =
                         listen("--openflow", openFlow, () -> OpenFlowServer.listen(openFlow, loop.events()))) {
-            print("listening openflow=" + Addresses.print(switches.address()) + " api=" + Addresses.print(apiServer.address()));
+            print("listening openflow=" + Addresses.print(switches.address()) + " api="
+                    + Addresses.print(apiServer.address()));
             loop.await();
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
@@ -110,7 +133,8 @@ public final class ControllerCommand implements Callable<Integer> {
             return listener.listen();
         } catch (IOException failure) {
             throw new IOException(
-                    "cannot listen on " + Addresses.print(address) + " (" + option + "): " + failure.getMessage(), failure);
+                    "cannot listen on " + Addresses.print(address) + " (" + option + "): " + failure.getMessage(),
+                    failure);
         }
     }
 

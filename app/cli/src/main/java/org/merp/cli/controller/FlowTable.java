@@ -2,13 +2,11 @@ package org.merp.cli.controller;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import org.merp.api.v1.Flow;
 import org.merp.experiment.chart.Table;
 import org.merp.experiment.text.Figures;
-import org.merp.experiment.text.UserText;
 
-/** Flows as a table for a terminal. Every text in it came from the network, so all are made printable. */
+/** Flows as a table for a terminal. Names come from the network; the table makes every cell printable. */
 final class FlowTable {
     private static final List<String> HEADINGS =
             List.of("name", "from", "to", "size", "left", "age", "rank", "ratio", "via");
@@ -26,18 +24,16 @@ final class FlowTable {
     private static List<String> row(Flow flow) {
         List<String> path = flow.getPathList();
         boolean scheduled = path.size() > 2;
-        return Stream.of(
-                        name(flow.getName()),
-                        flow.getSource() + ":" + flow.getSourcePort(),
-                        flow.getDestination() + ":" + flow.getDestinationPort(),
-                        Figures.size((double) flow.getSizeBytes()),
-                        Figures.size((double) flow.getRemainingBytes()),
-                        Figures.time((double) flow.getAgeNanos()),
-                        scheduled ? flow.getRank().name().replace("RANK_", "").toLowerCase(Locale.ROOT) : "unscheduled",
-                        scheduled ? Figures.number(flow.getExpansionRatio()) : "-",
-                        scheduled ? String.join(">", path.subList(1, path.size() - 1)) : "-")
-                .map(UserText::printable)
-                .toList();
+        return List.of(
+                name(flow.getName()),
+                flow.getSource() + ":" + flow.getSourcePort(),
+                flow.getDestination() + ":" + flow.getDestinationPort(),
+                Figures.size((double) flow.getSizeBytes()),
+                Figures.size((double) flow.getRemainingBytes()),
+                Figures.time((double) flow.getAgeNanos()),
+                scheduled ? flow.getRank().name().replace("RANK_", "").toLowerCase(Locale.ROOT) : "unscheduled",
+                scheduled ? Figures.number(flow.getExpansionRatio()) : "-",
+                scheduled ? String.join(">", path.subList(1, path.size() - 1)) : "-");
     }
 
     private static String name(String name) {

@@ -41,7 +41,11 @@ public final class FlowsCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print each list as one line of JSON.")
     private boolean json;
 
-    @Option(names = "--api", paramLabel = "[ADDR:]PORT", defaultValue = Addresses.DEFAULT_API, converter = Addresses.class,
+    @Option(
+            names = "--api",
+            paramLabel = "[ADDR:]PORT",
+            defaultValue = Addresses.DEFAULT_API,
+            converter = Addresses.class,
             description = "The controller's API (default: ${DEFAULT-VALUE}, on loopback).")
     private InetSocketAddress api;
 
@@ -62,7 +66,9 @@ public final class FlowsCommand implements Callable<Integer> {
         ListFlowsResponse first;
         try {
             // A watch has no deadline, so it too starts with this call, to learn whether anybody is there.
-            first = controller.withDeadlineAfter(ANSWER_SECONDS, TimeUnit.SECONDS).listFlows(ListFlowsRequest.getDefaultInstance());
+            first = controller
+                    .withDeadlineAfter(ANSWER_SECONDS, TimeUnit.SECONDS)
+                    .listFlows(ListFlowsRequest.getDefaultInstance());
         } catch (StatusRuntimeException failure) {
             throw new IOException(
                     "no controller answers at " + Addresses.print(api) + " (" + reason(failure)

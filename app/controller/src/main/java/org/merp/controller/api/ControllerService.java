@@ -86,10 +86,12 @@ final class ControllerService extends ControllerServiceGrpc.ControllerServiceImp
 
     @Override
     public void updateSettings(Settings changes, StreamObserver<Settings> out) {
-        answer(out, () -> loop.call(controller -> {
-            controller.setSettings(Messages.apply(changes, controller.settings()));
-            return Messages.settings(controller.settings());
-        }));
+        answer(
+                out,
+                () -> loop.call(controller -> {
+                    controller.setSettings(Messages.apply(changes, controller.settings()));
+                    return Messages.settings(controller.settings());
+                }));
     }
 
     private ListFlowsResponse flows() {

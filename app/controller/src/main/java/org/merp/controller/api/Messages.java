@@ -94,12 +94,11 @@ final class Messages {
     /** @throws IllegalArgumentException if the result would not be valid */
     static SchedulerSettings apply(Settings changes, SchedulerSettings settings) {
         Settings merged = settings(settings).toBuilder().mergeFrom(changes).build();
-        SchedulerSettings.Routing routing =
-                switch (merged.getRouting()) {
-                    case ROUTING_MEMR -> SchedulerSettings.Routing.MEMR;
-                    case ROUTING_ECMP -> SchedulerSettings.Routing.ECMP;
-                    default -> throw new IllegalArgumentException("routing must be ROUTING_MEMR or ROUTING_ECMP");
-                };
+        SchedulerSettings.Routing routing = switch (merged.getRouting()) {
+            case ROUTING_MEMR -> SchedulerSettings.Routing.MEMR;
+            case ROUTING_ECMP -> SchedulerSettings.Routing.ECMP;
+            default -> throw new IllegalArgumentException("routing must be ROUTING_MEMR or ROUTING_ECMP");
+        };
         return settings.withRouting(routing)
                 .withRates(new RateAdjustment(merged.getAlpha(), merged.getTheta()))
                 .withTableLimit(merged.getTableLimit())
@@ -119,12 +118,13 @@ final class Messages {
                 .setSizeBytes(report.sizeBytes())
                 .setRemainingBytes(status.remainingBytes())
                 .setAgeNanos(named.ageNanos());
-        status.path().ifPresent(path -> flow.addPath(report.source())
-                .addAllPath(path.links().stream().map(Link::to).toList())
-                .setRank(Rank.valueOf("RANK_" + status.rank()))
-                .setAsrBps(status.asrBps())
-                .setEsrBps(status.esrBps())
-                .setExpansionRatio(status.expansionRatio()));
+        status.path()
+                .ifPresent(path -> flow.addPath(report.source())
+                        .addAllPath(path.links().stream().map(Link::to).toList())
+                        .setRank(Rank.valueOf("RANK_" + status.rank()))
+                        .setAsrBps(status.asrBps())
+                        .setEsrBps(status.esrBps())
+                        .setExpansionRatio(status.expansionRatio()));
         return flow.build();
     }
 }

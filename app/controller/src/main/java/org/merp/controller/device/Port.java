@@ -1,6 +1,5 @@
 package org.merp.controller.device;
 
-
 /**
  * A switch's port. One that has been removed is down.
  *

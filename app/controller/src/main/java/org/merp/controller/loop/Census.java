@@ -1,6 +1,5 @@
 package org.merp.controller.loop;
 
-
 /**
  * How much of the network is known and routed.
  *

@@ -43,7 +43,8 @@ public final class ControlLoop implements AutoCloseable {
 
     /** Runs a function on the loop's thread, between batches, and returns or throws what it does. */
     public <T> T call(Function<Controller, T> function) {
-        CompletableFuture<T> result = CompletableFuture.supplyAsync(() -> function.apply(controller), controller::submit);
+        CompletableFuture<T> result =
+                CompletableFuture.supplyAsync(() -> function.apply(controller), controller::submit);
         try {
             CompletableFuture.anyOf(result, ended).join();
         } catch (CompletionException failure) {

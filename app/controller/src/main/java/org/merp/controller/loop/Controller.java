@@ -52,7 +52,12 @@ public final class Controller implements SwitchEvents {
      * @param wake called, on any thread, when a step has become due early
      * @param onCensus told when the counts have changed, once every switch has confirmed its routes
      */
-    Controller(SchedulerSettings settings, OptionalLong linkRateBps, LongSupplier clock, Runnable wake, Consumer<Census> onCensus) {
+    Controller(
+            SchedulerSettings settings,
+            OptionalLong linkRateBps,
+            LongSupplier clock,
+            Runnable wake,
+            Consumer<Census> onCensus) {
         this.clock = clock;
         backlog = new Backlog(tally, clock);
         this.wake = wake;
@@ -93,7 +98,8 @@ public final class Controller implements SwitchEvents {
         if (errors <= ERRORS_LOGGED || errors % (100 * ERRORS_LOGGED) == 0) {
             submit(() -> discovery
                     .device(source)
-                    .ifPresent(device -> LOG.warn("switch {} refused a write: {} (error {})", device.name, reason, errors)));
+                    .ifPresent(device ->
+                            LOG.warn("switch {} refused a write: {} (error {})", device.name, reason, errors)));
         }
     }
 
@@ -154,7 +160,10 @@ public final class Controller implements SwitchEvents {
             tasks.remove().run();
         }
         for (Arrival arrival : arrivals) {
-            discovery.device(arrival.source).map(device -> device.ports.get(arrival.port)).ifPresent(port -> handle(arrival, port));
+            discovery
+                    .device(arrival.source)
+                    .map(device -> device.ports.get(arrival.port))
+                    .ifPresent(port -> handle(arrival, port));
         }
         boolean ticks = nowNanos >= tickNanos;
         if (ticks) {
@@ -198,22 +207,28 @@ public final class Controller implements SwitchEvents {
         hosts.prune();
         Network network = routes.network();
         boolean recovering = discovery.isRecovering();
-        List<Device> connected = discovery.devices().stream().filter(Device::isConnected).toList();
+        List<Device> connected =
+                discovery.devices().stream().filter(Device::isConnected).toList();
         connected.forEach(device -> routes.reconcile(device, network, recovering));
         reroutes++;
         // Path entries build on the routes, so flows stay unscheduled while the routes are an earlier controller's.
         if (!recovering) {
-            flows.setNetwork(network, discovery.devices().stream().allMatch(device -> device.connection().hasFastPath()));
+            flows.setNetwork(
+                    network,
+                    discovery.devices().stream()
+                            .allMatch(device -> device.connection().hasFastPath()));
             announce(connected);
         }
     }
 
     private void announce(List<Device> connected) {
         long settled = connected.stream()
-                .filter(device -> device.ports.values().stream().noneMatch(port -> port.up && port.role == DevicePort.Role.UNKNOWN))
+                .filter(device -> device.ports.values().stream()
+                        .noneMatch(port -> port.up && port.role == DevicePort.Role.UNKNOWN))
                 .count();
         long linkEnds = discovery.ports().filter(DevicePort::isLinked).count();
-        Census census = new Census((int) settled, (int) linkEnds / 2, hosts.all().size());
+        Census census =
+                new Census((int) settled, (int) linkEnds / 2, hosts.all().size());
         long reroute = reroutes;
         CompletableFuture<?>[] confirmations =
                 connected.stream().map(device -> device.connection().confirm()).toArray(CompletableFuture<?>[]::new);

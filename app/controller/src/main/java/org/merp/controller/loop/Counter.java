@@ -1,6 +1,5 @@
 package org.merp.controller.loop;
 
-
 /** What the controller counts. The API's {@code Counters} message says what each means. */
 public enum Counter {
     PACKETS,

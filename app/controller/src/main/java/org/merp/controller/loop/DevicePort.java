@@ -1,6 +1,5 @@
 package org.merp.controller.loop;
 
-
 /** A switch's port, and what discovery has found behind it. */
 final class DevicePort {
     /** What is behind a port. */

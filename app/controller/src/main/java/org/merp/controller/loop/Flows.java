@@ -100,7 +100,9 @@ final class Flows {
         }
         tally.count(Counter.REPORTS);
         if (!sameTransfer || header.ageNanos >= known.latest.header().ageNanos) {
-            seen.put(key, new Seen(report, sameTransfer && report.name().isEmpty() ? known.name : report.name(), nowNanos));
+            seen.put(
+                    key,
+                    new Seen(report, sameTransfer && report.name().isEmpty() ? known.name : report.name(), nowNanos));
         }
         owedAdvice.add(key);
         replanAtOnce();

@@ -36,11 +36,12 @@ final class Routes {
         discovery.devices().forEach(device -> network.addSwitch(device.name));
         discovery.ports().filter(DevicePort::isLinked).forEach(port -> {
             long rateBps = Math.min(rateBps(port), rateBps(port.peer));
-            network.addLink(
-                    new Link(port.device.name, port.number, port.peer.device.name, port.peer.number, rateBps, DELAY_NANOS));
+            network.addLink(new Link(
+                    port.device.name, port.number, port.peer.device.name, port.peer.number, rateBps, DELAY_NANOS));
         });
         for (Host host : hosts.all()) {
-            Link up = new Link(host.name(), 1, host.switchName(), host.port(), rateBps(hosts.portOf(host)), DELAY_NANOS);
+            Link up =
+                    new Link(host.name(), 1, host.switchName(), host.port(), rateBps(hosts.portOf(host)), DELAY_NANOS);
             network.addHost(host.name()).addLink(up).addLink(up.reverse());
         }
         return network.build();

@@ -55,7 +55,10 @@ final class Codec extends ByteToMessageDecoder {
             }
             if (!warned) {
                 warned = true;
-                LOG.warn("skipping unreadable messages from {}: {}", context.channel().remoteAddress(), unreadable.toString());
+                LOG.warn(
+                        "skipping unreadable messages from {}: {}",
+                        context.channel().remoteAddress(),
+                        unreadable.toString());
             }
         }
     }

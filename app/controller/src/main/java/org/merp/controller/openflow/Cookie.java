@@ -35,6 +35,8 @@ enum Cookie {
     }
 
     static Optional<Cookie> of(U64 value) {
-        return Arrays.stream(values()).filter(cookie -> cookie.value().equals(value)).findAny();
+        return Arrays.stream(values())
+                .filter(cookie -> cookie.value().equals(value))
+                .findAny();
     }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.merp.controller.table.Entry;
@@ -46,8 +45,11 @@ final class EntryReader {
             Match match = row.getMatch();
             switch (Cookie.of(row.getCookie()).orElse(Cookie.FIXED)) {
                 case TRUNK -> entries.add(new TrunkEntry(inPort(match)));
-                case HOST -> entries.add(new HostEntry(
-                        match.get(MatchField.IPV4_SRC).getInt(), match.get(MatchField.ETH_SRC).getLong(), inPort(match)));
+                case HOST ->
+                    entries.add(new HostEntry(
+                            match.get(MatchField.IPV4_SRC).getInt(),
+                            match.get(MatchField.ETH_SRC).getLong(),
+                            inPort(match)));
                 case ROUTE -> ipRoutes.put(match.get(MatchField.IPV4_DST).getInt(), action(row));
                 case ARP_ROUTE -> arpRoutes.put(match.get(MatchField.ARP_TPA).getInt(), action(row));
                 case PATH -> entries.add(new PathEntry(flow(match), port(action(row))));
@@ -86,7 +88,8 @@ final class EntryReader {
     /** The row's one action; null if somebody has taken it away. */
     private static OFAction action(OFFlowStatsEntry row) {
         for (OFInstruction step : row.getInstructions()) {
-            if (step instanceof OFInstructionApplyActions apply && !apply.getActions().isEmpty()) {
+            if (step instanceof OFInstructionApplyActions apply
+                    && !apply.getActions().isEmpty()) {
                 return apply.getActions().get(0);
             }
         }

@@ -1,5 +1,7 @@
 package org.merp.controller.openflow;
 
+import static org.merp.controller.openflow.Codec.OF;
+
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +27,6 @@ import org.projectfloodlight.openflow.types.IpProtocol;
 import org.projectfloodlight.openflow.types.MacAddress;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.TransportPort;
-import static org.merp.controller.openflow.Codec.OF;
 
 /** Turns entries into one switch's flow, group and meter messages. {@link EntryReader} is its inverse. */
 final class EntryWriter {
@@ -47,7 +48,8 @@ final class EntryWriter {
     /** Adds or replaces. OpenFlow's add does both, and unlike its modify restarts the time-out. */
     void put(Entry entry) {
         if (entry instanceof RouteEntry route) {
-            groups.move(route.destinationIp(), route.ports(), () -> routeRows(route).forEach(out));
+            groups.move(
+                    route.destinationIp(), route.ports(), () -> routeRows(route).forEach(out));
         } else {
             rows(entry, steps(entry)).forEach(out);
         }
@@ -76,7 +78,10 @@ final class EntryWriter {
         }
         OFInstruction bundle = Pipeline.apply(new BundleAction(bundleSalt.getAsLong(), route.ports()));
         OFFlowAdd.Builder ip = rows.get(1).createBuilder().setCookie(Cookie.BUNDLE.value());
-        return List.of(rows.get(0), ip.setInstructions(List.of(bundle, Pipeline.next(Pipeline.COPY))).build());
+        return List.of(
+                rows.get(0),
+                ip.setInstructions(List.of(bundle, Pipeline.next(Pipeline.COPY)))
+                        .build());
     }
 
     private List<OFInstruction> steps(Entry entry) {
@@ -88,7 +93,8 @@ final class EntryWriter {
         }
         List<OFInstruction> steps = new ArrayList<>();
         if (entry instanceof QueueEntry queue) {
-            meters.acquire(queue.flow(), queue.meterBps()).ifPresent(id -> steps.add(OF.instructions().meter(id)));
+            meters.acquire(queue.flow(), queue.meterBps())
+                    .ifPresent(id -> steps.add(OF.instructions().meter(id)));
             steps.add(Pipeline.apply(OF.actions().setField(OF.oxms().ipDscp(dscp(queue.queue())))));
         }
         steps.add(Pipeline.next(Pipeline.FORWARD));
@@ -105,29 +111,40 @@ final class EntryWriter {
     /** An entry's rows in the flow tables. A rate entry has none: it is meant for switches with the fast path. */
     private static List<OFFlowAdd> rows(Entry entry, List<OFInstruction> steps) {
         if (entry instanceof TrunkEntry trunk) {
-            Match match = OF.buildMatch().setExact(MatchField.IN_PORT, OFPort.of(trunk.port())).build();
-            return List.of(Pipeline.add(Cookie.TRUNK, Pipeline.SOURCE, 1, match, steps).build());
+            Match match = OF.buildMatch()
+                    .setExact(MatchField.IN_PORT, OFPort.of(trunk.port()))
+                    .build();
+            return List.of(
+                    Pipeline.add(Cookie.TRUNK, Pipeline.SOURCE, 1, match, steps).build());
         }
         if (entry instanceof HostEntry host) {
             Match match = ipv4().setExact(MatchField.IN_PORT, OFPort.of(host.port()))
                     .setExact(MatchField.ETH_SRC, MacAddress.of(host.mac()))
                     .setExact(MatchField.IPV4_SRC, IPv4Address.of(host.ip()))
                     .build();
-            return List.of(Pipeline.add(Cookie.HOST, Pipeline.SOURCE, 2, match, steps).build());
+            return List.of(
+                    Pipeline.add(Cookie.HOST, Pipeline.SOURCE, 2, match, steps).build());
         }
         if (entry instanceof RouteEntry route) {
             IPv4Address address = IPv4Address.of(route.destinationIp());
-            Match arp = OF.buildMatch().setExact(MatchField.ETH_TYPE, EthType.ARP).setExact(MatchField.ARP_TPA, address).build();
+            Match arp = OF.buildMatch()
+                    .setExact(MatchField.ETH_TYPE, EthType.ARP)
+                    .setExact(MatchField.ARP_TPA, address)
+                    .build();
             Match ip = ipv4().setExact(MatchField.IPV4_DST, address).build();
             return List.of(
-                    Pipeline.add(Cookie.ARP_ROUTE, Pipeline.FORWARD, 1, arp, steps).build(),
+                    Pipeline.add(Cookie.ARP_ROUTE, Pipeline.FORWARD, 1, arp, steps)
+                            .build(),
                     Pipeline.add(Cookie.ROUTE, Pipeline.FORWARD, 1, ip, steps).build());
         }
         if (entry instanceof PathEntry path) {
-            return leased(Pipeline.add(Cookie.PATH, Pipeline.FORWARD, 2, udp(path.flow()).build(), steps));
+            return leased(Pipeline.add(
+                    Cookie.PATH, Pipeline.FORWARD, 2, udp(path.flow()).build(), steps));
         }
         if (entry instanceof QueueEntry queue) {
-            Match data = udp(queue.flow()).setExact(MatchField.IP_DSCP, dscp(Priority.MIDDLE)).build();
+            Match data = udp(queue.flow())
+                    .setExact(MatchField.IP_DSCP, dscp(Priority.MIDDLE))
+                    .build();
             return leased(Pipeline.add(Cookie.QUEUE, Pipeline.QUEUE, 1, data, steps));
         }
         return List.of();

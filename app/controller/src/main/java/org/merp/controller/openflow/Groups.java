@@ -1,20 +1,18 @@
 package org.merp.controller.openflow;
 
+import static org.merp.controller.openflow.Codec.OF;
+
 import com.google.common.hash.Hashing;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.merp.controller.table.RouteEntry;
 import org.projectfloodlight.openflow.protocol.OFBucket;
 import org.projectfloodlight.openflow.protocol.OFGroupType;
 import org.projectfloodlight.openflow.protocol.OFMessage;
-import org.projectfloodlight.openflow.protocol.action.OFAction;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
-import static org.merp.controller.openflow.Codec.OF;
 
 /**
  * One switch's select groups: one for each set of ports that a route uses. A group's id is a hash of its ports, so a
@@ -30,7 +28,8 @@ final class Groups {
     }
 
     static OFGroup idOf(List<Integer> ports) {
-        return OFGroup.of(Hashing.murmur3_32_fixed().hashUnencodedChars(ports.toString()).asInt() >>> 1);
+        return OFGroup.of(
+                Hashing.murmur3_32_fixed().hashUnencodedChars(ports.toString()).asInt() >>> 1);
     }
 
     /** Notes that a route in the switch uses a group. */
@@ -83,6 +82,9 @@ final class Groups {
     }
 
     private void delete(OFGroup group) {
-        out.accept(OF.buildGroupDelete().setGroup(group).setGroupType(OFGroupType.ALL).build());
+        out.accept(OF.buildGroupDelete()
+                .setGroup(group)
+                .setGroupType(OFGroupType.ALL)
+                .build());
     }
 }

@@ -1,5 +1,7 @@
 package org.merp.controller.openflow;
 
+import static org.merp.controller.openflow.Codec.OF;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumSet;
@@ -14,7 +16,6 @@ import org.merp.core.flow.FlowKey;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterFlags;
 import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
-import static org.merp.controller.openflow.Codec.OF;
 
 /**
  * One switch's meters: two that limit what it sends to the controller, and one for each flow that starts at it. A
@@ -66,7 +67,10 @@ final class Meters {
         }
         for (long id : present) {
             if (!ids.contains(id)) {
-                out.accept(OF.buildMeterMod().setCommand(OFMeterModCommand.DELETE).setMeterId(id).build());
+                out.accept(OF.buildMeterMod()
+                        .setCommand(OFMeterModCommand.DELETE)
+                        .setMeterId(id)
+                        .build());
             }
         }
     }
@@ -74,7 +78,8 @@ final class Meters {
     /** The flow's meter, set to this rate; empty if the switch has none left. */
     OptionalLong acquire(FlowKey flow, long rateBps) {
         long rateKbps = Math.min(MAX_KBPS, (rateBps + 999) / 1000);
-        Meter meter = inUse.containsKey(flow) ? inUse.get(flow) : spare(rateKbps).poll();
+        Meter meter =
+                inUse.containsKey(flow) ? inUse.get(flow) : spare(rateKbps).poll();
         if (meter == null) {
             while (ids.contains(nextId)) {
                 nextId++;

@@ -30,8 +30,8 @@ public final class OpenFlowServer implements AutoCloseable {
     }
 
     public static OpenFlowServer listen(InetSocketAddress address, SwitchEvents events) throws IOException {
-        EventLoopGroup thread =
-                new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("merp-openflow"), NioIoHandler.newFactory());
+        EventLoopGroup thread = new MultiThreadIoEventLoopGroup(
+                1, new DefaultThreadFactory("merp-openflow"), NioIoHandler.newFactory());
         ChannelFuture bound = new ServerBootstrap()
                 .group(thread)
                 .channel(NioServerSocketChannel.class)
@@ -42,7 +42,10 @@ public final class OpenFlowServer implements AutoCloseable {
                     @Override
                     protected void initChannel(Channel channel) {
                         channel.pipeline()
-                                .addLast(new IdleStateHandler(Session.IDLE_SECONDS, 0, 0), new Codec(), new Session(events));
+                                .addLast(
+                                        new IdleStateHandler(Session.IDLE_SECONDS, 0, 0),
+                                        new Codec(),
+                                        new Session(events));
                     }
                 })
                 .bind(address)

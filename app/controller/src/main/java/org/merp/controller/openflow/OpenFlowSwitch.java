@@ -1,6 +1,9 @@
 package org.merp.controller.openflow;
 
+import static org.merp.controller.openflow.Codec.OF;
+
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +19,6 @@ import org.projectfloodlight.openflow.types.OFBufferId;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import static org.merp.controller.openflow.Codec.OF;
 
 /** A surveyed OpenFlow switch, as the control loop uses it. */
 final class OpenFlowSwitch implements Switch {
@@ -137,6 +139,6 @@ final class OpenFlowSwitch implements Switch {
 
     @Override
     public void close() {
-        channel.close(channel.voidPromise());
+        channel.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
     }
 }

@@ -1,5 +1,7 @@
 package org.merp.controller.openflow;
 
+import static org.merp.controller.openflow.Codec.OF;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.merp.core.flow.Priority;
@@ -16,7 +18,6 @@ import org.projectfloodlight.openflow.types.OFMetadata;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.TableId;
 import org.projectfloodlight.openflow.types.U64;
-import static org.merp.controller.openflow.Codec.OF;
 
 /**
  * The four flow tables and their fixed entries. A packet is sent on in the forwarding table and only then reaches the
@@ -54,10 +55,14 @@ final class Pipeline {
     static List<OFMessage> fixedEntries(boolean metered) {
         List<OFMessage> entries = new ArrayList<>();
         for (EthType type : List.of(EthType.IPv4, EthType.ARP)) {
-            Match unrouted = marked(UNROUTED).setExact(MatchField.ETH_TYPE, type).build();
-            Match stranger = marked(FROM_STRANGER).setExact(MatchField.ETH_TYPE, type).build();
-            entries.add(add(Cookie.FIXED, COPY, 3, unrouted, toController(metered, Meters.TRAFFIC)).build());
-            entries.add(add(Cookie.COPY, COPY, 2, stranger, toController(metered, Meters.TRAFFIC)).build());
+            Match unrouted =
+                    marked(UNROUTED).setExact(MatchField.ETH_TYPE, type).build();
+            Match stranger =
+                    marked(FROM_STRANGER).setExact(MatchField.ETH_TYPE, type).build();
+            entries.add(add(Cookie.FIXED, COPY, 3, unrouted, toController(metered, Meters.TRAFFIC))
+                    .build());
+            entries.add(add(Cookie.COPY, COPY, 2, stranger, toController(metered, Meters.TRAFFIC))
+                    .build());
         }
         Match report = marked(FROM_HOST)
                 .setExact(MatchField.ETH_TYPE, EthType.IPv4)
@@ -65,11 +70,13 @@ final class Pipeline {
                 .setExact(MatchField.IP_DSCP, IpDscp.of((byte) Priority.REPORT_DSCP))
                 .build();
         Match lldp = OF.buildMatch().setExact(MatchField.ETH_TYPE, EthType.LLDP).build();
-        entries.add(add(Cookie.COPY, COPY, 1, report, toController(metered, Meters.REPORTS)).build());
+        entries.add(add(Cookie.COPY, COPY, 1, report, toController(metered, Meters.REPORTS))
+                .build());
         entries.add(miss(COPY, List.of()));
         entries.add(miss(FORWARD, List.of(mark(UNROUTED), next(COPY))));
         entries.add(miss(QUEUE, List.of(next(FORWARD))));
-        entries.add(add(Cookie.FIXED, SOURCE, 3, lldp, List.of(output(OFPort.CONTROLLER))).build());
+        entries.add(add(Cookie.FIXED, SOURCE, 3, lldp, List.of(output(OFPort.CONTROLLER)))
+                .build());
         entries.add(miss(SOURCE, List.of(mark(FROM_STRANGER), next(FORWARD))));
         return entries;
     }

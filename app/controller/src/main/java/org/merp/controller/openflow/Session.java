@@ -1,5 +1,8 @@
 package org.merp.controller.openflow;
 
+import static org.merp.controller.openflow.Codec.OF;
+
+import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.timeout.IdleStateEvent;
@@ -25,7 +28,6 @@ import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.U32;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import static org.merp.controller.openflow.Codec.OF;
 
 /**
  * One OpenFlow connection: the handshake and survey, echoes, and then the switch's events. Echoes are answered here,
@@ -62,7 +64,12 @@ final class Session extends SimpleChannelInboundHandler<OFMessage> {
     protected void channelRead0(ChannelHandlerContext context, OFMessage message) {
         unansweredEchoes = 0;
         if (message instanceof OFEchoRequest echo) {
-            send(context, List.of(OF.buildEchoReply().setXid(echo.getXid()).setData(echo.getData()).build()));
+            send(
+                    context,
+                    List.of(OF.buildEchoReply()
+                            .setXid(echo.getXid())
+                            .setData(echo.getData())
+                            .build()));
         } else if (device != null) {
             relay(message);
         } else if (survey == null) {
@@ -108,7 +115,12 @@ final class Session extends SimpleChannelInboundHandler<OFMessage> {
             send(context, Survey.requests());
             return;
         }
-        send(context, List.of(OF.errorMsgs().buildHelloFailedErrorMsg().setCode(OFHelloFailedCode.INCOMPATIBLE).build()));
+        send(
+                context,
+                List.of(OF.errorMsgs()
+                        .buildHelloFailedErrorMsg()
+                        .setCode(OFHelloFailedCode.INCOMPATIBLE)
+                        .build()));
         drop(context, "it does not offer OpenFlow 1.3");
     }
 
@@ -117,7 +129,8 @@ final class Session extends SimpleChannelInboundHandler<OFMessage> {
             return false;
         }
         for (OFHelloElem element : hello.getElements()) {
-            if (element instanceof OFHelloElemVersionbitmap offer && !offer.getBitmaps().isEmpty()) {
+            if (element instanceof OFHelloElemVersionbitmap offer
+                    && !offer.getBitmaps().isEmpty()) {
                 return (offer.getBitmaps().get(0).getValue() & 1L << VERSION) != 0;
             }
         }
@@ -163,7 +176,7 @@ final class Session extends SimpleChannelInboundHandler<OFMessage> {
     private static void drop(ChannelHandlerContext context, String reason) {
         if (context.channel().isActive()) {
             LOG.warn("closing the connection from {}: {}", context.channel().remoteAddress(), reason);
-            context.close(context.voidPromise());
+            context.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
         }
     }
 }

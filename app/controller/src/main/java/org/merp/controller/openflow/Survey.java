@@ -1,5 +1,7 @@
 package org.merp.controller.openflow;
 
+import static org.merp.controller.openflow.Codec.OF;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,7 +33,6 @@ import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.TableId;
 import org.projectfloodlight.openflow.types.U64;
-import static org.merp.controller.openflow.Codec.OF;
 
 /** What a newly connected switch is and holds. A request that it refuses leaves that part empty. */
 final class Survey {

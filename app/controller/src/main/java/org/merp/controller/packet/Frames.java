@@ -10,83 +10,105 @@ import org.merp.core.flow.Priority;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
-import org.onlab.packet.ARP;
-import org.onlab.packet.Data;
-import org.onlab.packet.DeserializationException;
-import org.onlab.packet.Ethernet;
-import org.onlab.packet.IPacket;
-import org.onlab.packet.IPv4;
-import org.onlab.packet.LLDP;
-import org.onlab.packet.MacAddress;
-import org.onlab.packet.UDP;
 
-/** Parses the frames that reach the controller, and builds MERP packets. */
+/**
+ * Parses the frames that reach the controller, and builds MERP packets. ONOS's packet library will not do here: it
+ * loses a carry in some checksums, and refuses datagrams on the ports of protocols that it knows.
+ */
 public final class Frames {
+    private static final short IPV4 = 0x0800;
+    private static final short ARP = 0x0806;
+    private static final byte UDP = 17;
+    private static final int ETHERNET_BYTES = 14;
+    private static final int IP_BYTES = 20;
+    private static final int UDP_BYTES = 8;
+    private static final byte VERSION_AND_LENGTH = 0x45;
+    private static final short DONT_FRAGMENT = 0x4000;
     private static final byte TTL = 64;
-    private static final byte DONT_FRAGMENT = 2;
     private static final Set<PacketType> REPORTED = EnumSet.of(PacketType.SYN, PacketType.DET, PacketType.FIN);
 
     private Frames() {}
 
     /** Takes any bytes at all. */
-    public static Packet parse(byte[] frame, Probes probes) {
+    public static Packet parse(byte[] bytes, Probes probes) {
+        ByteBuffer frame = ByteBuffer.wrap(bytes);
         try {
-            Ethernet ethernet = Ethernet.deserializer().deserialize(frame, 0, frame.length);
-            IPacket payload = ethernet.getPayload();
-            if (payload instanceof LLDP lldp) {
-                return probes.read(lldp);
-            }
-            if (payload instanceof ARP arp) {
-                return new Packet.Traffic(
-                        ethernet.getSourceMAC().toLong(),
-                        IPv4.toIPv4Address(arp.getSenderProtocolAddress()),
-                        IPv4.toIPv4Address(arp.getTargetProtocolAddress()));
-            }
-            return payload instanceof IPv4 ip ? parse(ethernet, ip) : new Packet.Foreign();
-        } catch (DeserializationException | RuntimeException unreadable) {
-            // The parsers trust some length fields, and then fail with whatever the JDK throws.
+            ByteBuffer body = frame.slice(ETHERNET_BYTES, bytes.length - ETHERNET_BYTES);
+            return switch (frame.getShort(12)) {
+                case Probes.ETHER_TYPE -> probes.read(frame);
+                case ARP -> new Packet.Traffic(mac(frame, 6), body.getInt(14), body.getInt(24));
+                case IPV4 -> parseIp(mac(frame, 6), mac(frame, 0), body);
+                default -> new Packet.Foreign();
+            };
+        } catch (IndexOutOfBoundsException cutShort) {
             return new Packet.Malformed();
         }
     }
 
     /** A MERP packet with the DSCP that its header asks for, and valid IPv4 and UDP checksums. */
     public static byte[] build(long sourceMac, long destinationMac, FlowKey key, Header header, byte[] payload) {
-        ByteBuffer datagram = ByteBuffer.allocate(HeaderCodec.BYTES + payload.length);
-        datagram.put(HeaderCodec.BYTES, payload);
-        HeaderCodec.encode(header, datagram);
-        UDP udp = new UDP().setSourcePort(key.sourcePort()).setDestinationPort(key.destinationPort());
-        udp.setPayload(new Data(datagram.array()));
-        IPv4 ip = new IPv4()
-                .setSourceAddress(key.sourceIp())
-                .setDestinationAddress(key.destinationIp())
-                .setDscp((byte) header.dscp())
-                .setFlags(DONT_FRAGMENT)
-                .setTtl(TTL)
-                .setProtocol(IPv4.PROTOCOL_UDP);
-        ip.setPayload(udp);
-        return new Ethernet()
-                .setSourceMACAddress(MacAddress.valueOf(sourceMac))
-                .setDestinationMACAddress(MacAddress.valueOf(destinationMac))
-                .setEtherType(Ethernet.TYPE_IPV4)
-                .setPayload(ip)
-                .serialize();
+        int udpBytes = UDP_BYTES + HeaderCodec.BYTES + payload.length;
+        ByteBuffer frame = ethernet(ETHERNET_BYTES + IP_BYTES + udpBytes, sourceMac, destinationMac, IPV4);
+
+        ByteBuffer ip = frame.slice(ETHERNET_BYTES, IP_BYTES);
+        ip.put(VERSION_AND_LENGTH).put((byte) (header.dscp() << 2)).putShort((short) (IP_BYTES + udpBytes));
+        ip.putShort((short) 0).putShort(DONT_FRAGMENT).put(TTL).put(UDP).putShort((short) 0);
+        ip.putInt(key.sourceIp()).putInt(key.destinationIp());
+        ip.putShort(10, checksum(sum(ip)));
+
+        ByteBuffer udp = frame.slice(ETHERNET_BYTES + IP_BYTES, udpBytes);
+        udp.putShort((short) key.sourcePort()).putShort((short) key.destinationPort());
+        udp.putShort((short) udpBytes).putShort((short) 0);
+        udp.put(UDP_BYTES + HeaderCodec.BYTES, payload);
+        HeaderCodec.encode(header, udp);
+        short checksum = checksum(sum(ip.slice(12, 2 * Integer.BYTES)) + UDP + udpBytes + sum(udp));
+        // Zero would mean that there is no checksum.
+        udp.putShort(6, checksum == 0 ? (short) 0xffff : checksum);
+        return frame.array();
     }
 
-    private static Packet parse(Ethernet ethernet, IPv4 ip) {
-        Packet.Traffic traffic =
-                new Packet.Traffic(ethernet.getSourceMAC().toLong(), ip.getSourceAddress(), ip.getDestinationAddress());
-        if (ip.getDscp() != Priority.REPORT_DSCP || !(ip.getPayload() instanceof UDP udp)) {
+    /** A frame with its Ethernet header written. */
+    static ByteBuffer ethernet(int frameBytes, long sourceMac, long destinationMac, short etherType) {
+        ByteBuffer frame = ByteBuffer.allocate(frameBytes);
+        frame.putShort((short) (destinationMac >>> 32)).putInt((int) destinationMac);
+        return frame.putShort((short) (sourceMac >>> 32))
+                .putInt((int) sourceMac)
+                .putShort(etherType);
+    }
+
+    private static Packet parseIp(long sourceMac, long destinationMac, ByteBuffer ip) {
+        Packet.Traffic traffic = new Packet.Traffic(sourceMac, ip.getInt(12), ip.getInt(16));
+        if ((ip.get(1) & 0xff) >> 2 != Priority.REPORT_DSCP || ip.get(9) != UDP) {
             return traffic;
         }
-        byte[] datagram = udp.getPayload().serialize();
-        Optional<Header> header = HeaderCodec.decode(ByteBuffer.wrap(datagram));
+        int udpAt = (ip.get(0) & 0xf) * Integer.BYTES;
+        ByteBuffer datagram = ip.slice(udpAt + UDP_BYTES, ip.getChar(udpAt + 4) - UDP_BYTES);
+        Optional<Header> header = HeaderCodec.decode(datagram);
         if (header.isEmpty() || !REPORTED.contains(header.get().type)) {
             return new Packet.Malformed();
         }
         FlowKey key =
-                new FlowKey(traffic.sourceIp(), traffic.destinationIp(), udp.getSourcePort(), udp.getDestinationPort());
-        String name =
-                new String(datagram, HeaderCodec.BYTES, datagram.length - HeaderCodec.BYTES, StandardCharsets.UTF_8);
-        return new Packet.Report(traffic, ethernet.getDestinationMAC().toLong(), key, header.get(), name);
+                new FlowKey(traffic.sourceIp(), traffic.destinationIp(), ip.getChar(udpAt), ip.getChar(udpAt + 2));
+        String name = StandardCharsets.UTF_8
+                .decode(datagram.position(HeaderCodec.BYTES))
+                .toString();
+        return new Packet.Report(traffic, destinationMac, key, header.get(), name);
+    }
+
+    private static long mac(ByteBuffer frame, int at) {
+        return frame.getLong(at) >>> 16;
+    }
+
+    /** Of the buffer's 16-bit words, from its start to its limit. */
+    private static long sum(ByteBuffer words) {
+        long sum = 0;
+        for (int i = 0; i < words.limit(); i++) {
+            sum += (long) (words.get(i) & 0xff) << (i % 2 == 0 ? Byte.SIZE : 0);
+        }
+        return sum;
+    }
+
+    private static short checksum(long sum) {
+        return sum > 0xffff ? checksum((sum & 0xffff) + (sum >>> 16)) : (short) ~sum;
     }
 }

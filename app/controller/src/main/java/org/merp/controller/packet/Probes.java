@@ -3,26 +3,30 @@ package org.merp.controller.packet;
 import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
-import java.util.HexFormat;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.onlab.packet.Ethernet;
-import org.onlab.packet.LLDP;
-import org.onlab.packet.LLDPTLV;
-import org.onlab.packet.MacAddress;
 
 /**
  * Writes and recognises LLDP link probes. Each is signed with a key of this instance's own, so a host, or an earlier
  * controller's frame, cannot claim to be some other port.
  */
 public final class Probes {
+    static final short ETHER_TYPE = (short) 0x88cc;
+
+    private static final long NEAREST_BRIDGE_MAC = 0x0180_c200_000eL;
+    private static final long SOURCE_MAC = 0x024d_4552_5000L;
+    private static final int CHASSIS_ID = 1;
+    private static final int PORT_ID = 2;
+    private static final int TTL = 3;
     private static final byte LOCALLY_ASSIGNED = 7;
     private static final short TTL_SECONDS = 120;
-    private static final MacAddress NEAREST_BRIDGE = MacAddress.valueOf("01:80:c2:00:00:0e");
-    private static final MacAddress SOURCE = MacAddress.valueOf("02:4d:45:52:50:00");
-    private static final Pattern IDENTITY = Pattern.compile("([0-9a-f]{16}) ([0-9]{1,9})/[0-9a-f]{16}");
+
+    // The chassis id is the switch's id, and the port id is the port's number and the signature.
+    private static final int SWITCH_AT = 17;
+    private static final int PORT_AT = 28;
+    private static final int SIGNED_BYTES = 40;
+
+    /** Ethernet's least. The zeros after the last field are LLDP's end mark and padding. */
+    private static final int FRAME_BYTES = 60;
 
     private final HashFunction signature;
 
@@ -32,45 +36,25 @@ public final class Probes {
     }
 
     public byte[] frame(long switchId, int port) {
-        LLDP lldp = new LLDP()
-                .setChassisId(textField(LLDP.CHASSIS_TLV_TYPE, HexFormat.of().toHexDigits(switchId)))
-                .setPortId(textField(LLDP.PORT_TLV_TYPE, signedPort(switchId, port)))
-                .setTtl(field(LLDP.TTL_TLV_TYPE, ByteBuffer.allocate(Short.BYTES).putShort(TTL_SECONDS).array()));
-        return new Ethernet()
-                .setDestinationMACAddress(NEAREST_BRIDGE)
-                .setSourceMACAddress(SOURCE)
-                .setEtherType(Ethernet.TYPE_LLDP)
-                .setPayload(lldp)
-                .serialize();
+        ByteBuffer out = Frames.ethernet(FRAME_BYTES, SOURCE_MAC, NEAREST_BRIDGE_MAC, ETHER_TYPE);
+        field(out, CHASSIS_ID, 1 + Long.BYTES).put(LOCALLY_ASSIGNED).putLong(switchId);
+        field(out, PORT_ID, 1 + Integer.BYTES + Long.BYTES)
+                .put(LOCALLY_ASSIGNED)
+                .putInt(port);
+        out.putLong(signature.newHasher().putLong(switchId).putInt(port).hash().asLong());
+        return field(out, TTL, Short.BYTES).putShort(TTL_SECONDS).array();
     }
 
-    Packet read(LLDP lldp) {
-        String portId = text(lldp.getPortId());
-        Matcher identity = IDENTITY.matcher(text(lldp.getChassisId()) + " " + portId);
-        if (!identity.matches()) {
+    Packet read(ByteBuffer frame) {
+        if (frame.limit() < SIGNED_BYTES) {
             return new Packet.Foreign();
         }
-        long switchId = HexFormat.fromHexDigitsToLong(identity.group(1));
-        int port = Integer.parseInt(identity.group(2));
-        return portId.equals(signedPort(switchId, port)) ? new Packet.Probe(switchId, port) : new Packet.Foreign();
+        Packet.Probe claim = new Packet.Probe(frame.getLong(SWITCH_AT), frame.getInt(PORT_AT));
+        ByteBuffer genuine = ByteBuffer.wrap(frame(claim.switchId(), claim.port()), 0, SIGNED_BYTES);
+        return genuine.equals(frame.slice(0, SIGNED_BYTES)) ? claim : new Packet.Foreign();
     }
 
-    private String signedPort(long switchId, int port) {
-        return port + "/" + signature.newHasher().putLong(switchId).putInt(port).hash();
-    }
-
-    private static String text(LLDPTLV field) {
-        if (field == null || field.getValue() == null) {
-            return "";
-        }
-        return new String(field.getValue(), 1, field.getValue().length - 1, StandardCharsets.US_ASCII);
-    }
-
-    private static LLDPTLV textField(byte type, String text) {
-        return field(type, ((char) LOCALLY_ASSIGNED + text).getBytes(StandardCharsets.US_ASCII));
-    }
-
-    private static LLDPTLV field(byte type, byte[] value) {
-        return new LLDPTLV().setType(type).setLength((short) value.length).setValue(value);
+    private static ByteBuffer field(ByteBuffer out, int type, int lengthBytes) {
+        return out.putShort((short) (type << 9 | lengthBytes));
     }
 }

@@ -1,6 +1,5 @@
 package org.merp.controller.table;
 
-
 /** An entry and the switch that it belongs on. */
 public final class Placement {
     private final String switchName;
