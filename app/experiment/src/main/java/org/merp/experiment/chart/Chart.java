@@ -10,6 +10,7 @@ public final class Chart extends Figure {
     private static final int LEFT = 72;
     private static final int RIGHT = WIDTH - 24;
     private static final int TOP = 10;
+    private static final double CHARACTER_WIDTH = 7;
     private static final int BOTTOM = HEIGHT - 46;
 
     private final Axis x;
@@ -37,9 +38,15 @@ public final class Chart extends Figure {
                 BOTTOM,
                 TOP);
         StringBuilder svg = new StringBuilder(legend(palette)).append(Markup.openSvg(WIDTH, HEIGHT, title));
+        double labelledUntil = 0;
         for (double tick : across.ticks()) {
-            svg.append(Markup.line("grid", across.pixel(tick), TOP, across.pixel(tick), BOTTOM))
-                    .append(Markup.text("middle", across.pixel(tick), BOTTOM + 18, x.format(tick)));
+            double pixel = across.pixel(tick);
+            double halfLabel = (x.format(tick).length() + 1) * CHARACTER_WIDTH / 2;
+            svg.append(Markup.line("grid", pixel, TOP, pixel, BOTTOM));
+            if (pixel - halfLabel >= labelledUntil) {
+                svg.append(Markup.text("middle", pixel, BOTTOM + 18, x.format(tick)));
+                labelledUntil = pixel + halfLabel;
+            }
         }
         for (double tick : up.ticks()) {
             svg.append(Markup.line("grid", LEFT, up.pixel(tick), RIGHT, up.pixel(tick)))

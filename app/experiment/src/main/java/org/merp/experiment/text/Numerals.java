@@ -40,6 +40,9 @@ public final class Numerals {
     }
 
     public BigDecimal read(String text) {
+        if (isPlain(text)) {
+            return new BigDecimal(text);
+        }
         if (EITHER_WAY.matcher(text).matches()) {
             char decimal = decimalMark(text);
             return new BigDecimal(text.replace(decimal == '.' ? "," : ".", "").replace(',', '.'));
@@ -55,6 +58,17 @@ public final class Numerals {
             return Units.number(grouped.group(1).replace(grouped.group(2), "") + fraction);
         }
         throw new InputException(UserText.quote(text) + " is not a number");
+    }
+
+    /** Digits with at most a point that cannot be grouping them: nearly every cell, told without a pattern. */
+    private static boolean isPlain(String text) {
+        int point = text.indexOf('.');
+        for (int i = 0; i < text.length(); i++) {
+            if (i != point && (text.charAt(i) < '0' || text.charAt(i) > '9')) {
+                return false;
+            }
+        }
+        return !text.isEmpty() && text.length() < 40 && (point < 0 || (point > 0 && point != text.length() - 4));
     }
 
     private char decimalMark(String text) {

@@ -7,7 +7,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.merp.experiment.InputException;
 import org.merp.experiment.text.Numerals;
 import org.merp.experiment.text.Sheet;
@@ -20,8 +19,6 @@ public final class FlowColumns {
     public static final List<String> NAMES = List.of("id", "src", "dst", "size_bytes", "start_s", "deadline_s");
 
     static final List<String> REQUIRED = List.of("src", "dst", "size_bytes", "start_s");
-
-    private static final Pattern HAS_UNIT = Pattern.compile("[+-]?[\\d.]+ ?[\\p{L}&&[^eE]]+");
 
     private final Numerals numerals;
     private final Map<String, String> hosts = new HashMap<>();
@@ -51,19 +48,20 @@ public final class FlowColumns {
     }
 
     private long bytes(String text) {
-        return HAS_UNIT.matcher(text).matches()
-                ? Units.bytes(text)
-                : Units.exact(numerals.read(text), text, "a whole number of bytes");
+        return hasUnit(text) ? Units.bytes(text) : Units.exact(numerals.read(text), text, "a whole number of bytes");
     }
 
     private long nanos(String text) {
-        BigDecimal nanos = HAS_UNIT.matcher(text).matches()
-                ? Units.exactNanos(text)
-                : numerals.read(text).scaleByPowerOfTen(9);
+        BigDecimal nanos =
+                hasUnit(text) ? Units.exactNanos(text) : numerals.read(text).scaleByPowerOfTen(9);
         if (nanos.signum() < 0) {
             throw new InputException(UserText.quote(text) + " is negative");
         }
         return Units.rounded(nanos, text);
+    }
+
+    private static boolean hasUnit(String text) {
+        return !Character.isLetter(text.charAt(0)) && Character.isLetter(text.charAt(text.length() - 1));
     }
 
     private static <T> T cell(Sheet.Row row, String column, Function<String, T> reader) {
