@@ -21,6 +21,7 @@
     <module>app/experiment</module>
     <module>app/controller</module>
     <module>app/sim</module>
+    <module>app/testbed</module>
     <module>app/cli</module>
   </modules>
 
@@ -56,6 +57,11 @@
       <dependency>
         <groupId>org.merp</groupId>
         <artifactId>merp-sim</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.merp</groupId>
+        <artifactId>merp-testbed</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -32,6 +32,10 @@
       <artifactId>merp-sim</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.merp</groupId>
+      <artifactId>merp-testbed</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

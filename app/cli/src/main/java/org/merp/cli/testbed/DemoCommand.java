@@ -1,0 +1,68 @@
+package org.merp.cli.testbed;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import org.merp.cli.Main;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.scenario.Setting;
+import org.merp.testbed.DemoTrace;
+import org.merp.testbed.Requirements;
+import org.merp.testbed.Setup;
+import org.merp.testbed.SwitchKind;
+import org.merp.testbed.Testbed;
+import org.merp.testbed.UnavailableException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code merp demo}. */
+@Command(
+        name = "demo",
+        description = "Run MERP against TCP on an emulated datacentre, in under three minutes.",
+        footer = {"", "Example:", "  merp demo --workload pareto:1.05:100KB --out results/heavy-tail"})
+public final class DemoCommand implements Callable<Integer> {
+    private static final double LOAD = 0.7;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private final SwitchOption switches = new SwitchOption();
+
+    @Option(
+            names = "--workload",
+            paramLabel = "W",
+            description = "A size distribution file, pareto:SHAPE:MEAN or uniform:MIN:MAX (default: ${DEFAULT-VALUE}).")
+    private String workload = "pareto:2:150KB";
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where the results go (default: ${DEFAULT-VALUE}).")
+    private String out = "results/demo";
+
+    @Override
+    public Integer call() throws IOException {
+        ScenarioBuilder builder = Scenario.builder().name("MERP against TCP").load(LOAD);
+        Setting.WORKLOAD.apply(builder, workload, "--workload", Path.of(""));
+        Setting.OUT.apply(builder, out, "--out", Path.of(""));
+        Scenario scenario = builder.build();
+        SwitchKind kind = switches.kind();
+        try {
+            Requirements.check(kind);
+        } catch (UnavailableException missing) {
+            return withoutTestbed(missing);
+        }
+        DemoTrace trace = DemoTrace.of(scenario, kind);
+        Testbed testbed = new Testbed(trace.scenario(), new Setup(Main.class, kind, OptionalLong.empty()));
+        Replaying.run(testbed, trace.caveat(), spec.commandLine());
+        return 0;
+    }
+
+    /** The one path taken without root, or when a program or a kernel feature is missing. */
+    private static int withoutTestbed(UnavailableException missing) throws IOException {
+        throw missing;
+    }
+}

@@ -1,0 +1,83 @@
+package org.merp.cli.testbed;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import org.merp.cli.Main;
+import org.merp.cli.experiment.ExperimentOptions;
+import org.merp.experiment.InputException;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.text.Units;
+import org.merp.experiment.text.UserText;
+import org.merp.testbed.Setup;
+import org.merp.testbed.Testbed;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code merp testbed}. */
+@Command(
+        name = "testbed",
+        description = "Replay a trace under merp and tcp on a network emulated by Mininet. Needs root.",
+        footer = {
+            "",
+            "Examples:",
+            "  merp testbed --workload pareto:2:150KB --load 0.7 --count 500 --out results",
+            "  merp testbed --topology fattree:4 --count 200 --scheme merp --fail a1-e1@2s",
+            "  merp testbed --topology star:4 --shell"
+        })
+public final class TestbedCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private final ExperimentOptions options = new ExperimentOptions();
+
+    @Mixin
+    private final SwitchOption switches = new SwitchOption();
+
+    @Option(names = "--controller", paramLabel = "C", description = "embedded, which is merp controller (the default).")
+    private String controller = "embedded";
+
+    @Option(names = "--stop-controller", paramLabel = "TIME", description = "Kill the controller this long into a run.")
+    private String stopController;
+
+    @Option(names = "--shell", description = "Open the Mininet prompt on the network, and replay nothing.")
+    private boolean shell;
+
+    @Override
+    public Integer call() throws IOException {
+        if (!controller.equalsIgnoreCase("embedded")) {
+            throw new InputException("--controller: " + UserText.quote(controller) + " is unknown; use embedded");
+        }
+        Scenario scenario = options.scenario();
+        if (shell && (stopController != null || !scenario.failures().isEmpty())) {
+            throw new InputException("--shell has no trace to time a fault by; at its prompt, use 'link A B down'");
+        }
+        Testbed testbed = new Testbed(scenario, new Setup(Main.class, switches.kind(), stopControllerNanos()));
+        if (shell) {
+            testbed.prompt(spec.commandLine().getErr()::println);
+        } else {
+            Replaying.run(testbed, Optional.empty(), spec.commandLine());
+        }
+        return 0;
+    }
+
+    private OptionalLong stopControllerNanos() {
+        if (stopController == null) {
+            return OptionalLong.empty();
+        }
+        try {
+            long nanos = Units.nanos(stopController);
+            if (nanos < 0) {
+                throw new InputException("the time is negative");
+            }
+            return OptionalLong.of(nanos);
+        } catch (InputException refused) {
+            throw new InputException("--stop-controller: " + refused.getMessage(), refused);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package org.merp.testbed;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.merp.experiment.InputException;
+import org.merp.experiment.Limits;
+import org.merp.experiment.scenario.Routing;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.text.UserText;
+
+/** Fits a scenario to what real switches and this kernel can do. */
+final class Emulation {
+    static final int MOST_HOSTS = 128;
+    static final int MOST_SWITCHES = 80;
+    static final int MOST_FLOWS = 100_000;
+
+    private static final long LEAST_RATE_BPS = 100_000;
+    private static final long MOST_RATE_BPS = 10_000_000_000L;
+    private static final long LONGEST_DEADLINE_NANOS = 3_600_000_000_000L;
+
+    private Emulation() {}
+
+    /** The scenario as it will be run: with a rate, its schemes, and no propagation delay. */
+    static Scenario fit(Scenario asked, SwitchKind kind) {
+        Limits.check(asked.network().hosts().size(), MOST_HOSTS, "hosts on the testbed");
+        Limits.check(asked.network().switches().size(), MOST_SWITCHES, "switches on the testbed");
+        refuse(asked.routing().equals(Optional.of(Routing.CONGA)), "--routing: conga is only simulated");
+        refuse(asked.headerBytes().isPresent(), "--header-bytes: on the testbed every scheme has its real header");
+        refuse(asked.controlRate().isPresent(), "--control-rate: the testbed's controller runs at its real speed");
+        refuse(
+                asked.givenDelayNanos().orElse(0) > 0,
+                "--delay: the testbed's links cannot emulate propagation delay; leave it out, or use 'merp sim'");
+        long rateBps = asked.givenRateBps().orElseGet(() -> Capacity.rateBps(asked, kind));
+        refuse(rateBps < LEAST_RATE_BPS || rateBps > MOST_RATE_BPS, "--rate: the testbed takes from 100K to 10G");
+        ScenarioBuilder fitted = asked.toBuilder().rateBps(rateBps).delayNanos(0);
+        if (asked.controlDelayNanos().isPresent()) {
+            fitted.fastPath(false);
+        }
+        Scenario scenario = fitted.schemes(
+                        schemes(asked).stream().map(Scheme::toString).toList())
+                .build();
+        var flows = scenario.flows(scenario.seeds().get(0));
+        Limits.check(flows.size(), MOST_FLOWS, "flows on the testbed");
+        refuse(
+                flows.stream().anyMatch(flow -> flow.deadlineNanos().orElse(0) > LONGEST_DEADLINE_NANOS),
+                "a deadline on the testbed is at most an hour");
+        return scenario;
+    }
+
+    /** All of them, if the scenario names none. */
+    static List<Scheme> schemes(Scenario scenario) {
+        if (scenario.schemes().isEmpty()) {
+            return Arrays.asList(Scheme.values());
+        }
+        try {
+            return scenario.schemes().stream()
+                    .map(name -> UserText.choice(name, Scheme.class))
+                    .toList();
+        } catch (InputException unknown) {
+            throw new InputException("--scheme: on the testbed, " + unknown.getMessage(), unknown);
+        }
+    }
+
+    private static void refuse(boolean wrong, String message) {
+        if (wrong) {
+            throw new InputException(message);
+        }
+    }
+}

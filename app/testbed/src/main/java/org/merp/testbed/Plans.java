@@ -1,0 +1,63 @@
+package org.merp.testbed;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.merp.core.network.Network;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.text.Figures;
+import org.merp.testbed.agent.Agent;
+import org.merp.testbed.sandbox.JavaCommand;
+import org.merp.testbed.sandbox.Json;
+import org.merp.testbed.sandbox.Plan;
+
+/** Writes the sandbox's plans for one scenario. */
+record Plans(Scenario scenario, Setup setup) {
+    /** One whose agent reads a job from its standard input. */
+    Plan replay(Scheme scheme) {
+        return plan(scheme, List.of(), List.of());
+    }
+
+    /** One that opens the prompt, with the controller scheduling MERP's flows. */
+    Plan prompt(Jobs jobs) throws IOException {
+        List<String> merp = new ArrayList<>(List.of(
+                "env",
+                "MERP_RATE=" + Figures.exactRate(scenario.rateBps()),
+                "MERP_RTT=" + Figures.exactTime(jobs.fabricRttNanos())));
+        merp.addAll(JavaCommand.of(setup.merpMain(), List.of()));
+        return plan(Scheme.MERP, List.of(Json.MAPPER.writeValueAsString(jobs.idle())), merp);
+    }
+
+    private Plan plan(Scheme scheme, List<String> agentArguments, List<String> promptMerp) {
+        Network network = scenario.network();
+        return new Plan(
+                Plan.VERSION,
+                setup.switchKind().key(),
+                Plan.Host.of(network),
+                network.switches(),
+                Plan.Cable.of(network),
+                Plan.Shaping.of(scenario.rateBps(), scenario.bufferPackets()),
+                Plan.OPENFLOW_PORT,
+                JavaCommand.of(setup.merpMain(), controllerArguments(scheme)),
+                JavaCommand.of(Agent.class, agentArguments),
+                promptMerp);
+    }
+
+    /** Under TCP the controller only lays the ECMP routes. */
+    private List<String> controllerArguments(Scheme scheme) {
+        List<String> arguments = new ArrayList<>(List.of(
+                "controller",
+                "--openflow=" + Plan.OPENFLOW_PORT,
+                "--api=" + Plan.API_PORT,
+                "--link-rate=" + Figures.exactRate(scenario.rateBps()),
+                "--alpha=" + scenario.rates().alpha(),
+                "--theta=" + scenario.rates().theta()));
+        scenario.routing().ifPresent(routing -> arguments.add("--routing=" + routing));
+        arguments.add(
+                scheme == Scheme.MERP && scenario.controlDelayNanos().isPresent()
+                        ? "--control-delay="
+                                + Figures.exactTime(scenario.controlDelayNanos().getAsLong())
+                        : "--table-limit=0");
+        return arguments;
+    }
+}

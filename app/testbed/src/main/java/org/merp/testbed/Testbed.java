@@ -1,0 +1,135 @@
+package org.merp.testbed;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.merp.experiment.result.LinkWatch;
+import org.merp.experiment.result.Results;
+import org.merp.experiment.result.RunResult;
+import org.merp.experiment.result.TimelineRecorder;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.text.Figures;
+import org.merp.experiment.text.UserText;
+import org.merp.experiment.workload.Flow;
+import org.merp.testbed.agent.Job;
+import org.merp.testbed.agent.Outcome;
+import org.merp.testbed.sandbox.Sandbox;
+
+/** Runs a scenario on an emulated network. Each scheme and seed gets a network and a controller of its own. */
+public final class Testbed {
+    /**
+     * What came of the runs.
+     *
+     * @param warnings why the figures may mislead; they are among the results' notes too
+     * @param failures a line for each transfer that failed or was corrupt
+     */
+    public record Findings(Results results, List<String> warnings, List<String> failures) {}
+
+    private final Scenario scenario;
+    private final Setup setup;
+    private final Jobs jobs;
+    private final Plans plans;
+
+    /**
+     * Refuses, with an InputException, a scenario that cannot be emulated. Starts nothing.
+     *
+     * @throws UnavailableException if the scenario is fine but this machine cannot run it
+     */
+    public Testbed(Scenario asked, Setup setup) throws UnavailableException {
+        scenario = Emulation.fit(asked, setup.switchKind());
+        this.setup = setup;
+        jobs = new Jobs(scenario, setup.stopControllerNanos());
+        plans = new Plans(scenario, setup);
+        Requirements.check(setup.switchKind());
+    }
+
+    /** As it will be run, with the testbed's choice of rate. */
+    public Scenario scenario() {
+        return scenario;
+    }
+
+    /** @param status told what is about to happen. The flows' progress goes to standard error. */
+    public Findings run(Consumer<String> status) throws IOException {
+        List<RunResult> runs = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
+        List<String> failures = new ArrayList<>();
+        for (long seed : scenario.seeds()) {
+            List<Flow> flows = scenario.flows(seed);
+            LinkWatch watch = LinkWatch.busiest(scenario, flows);
+            status.accept(Figures.count(flows.size()) + " flows, starting over "
+                    + Figures.time((double) flows.get(flows.size() - 1).startNanos()) + ", on " + network());
+            for (Scheme scheme : Emulation.schemes(scenario)) {
+                String label = scheme + (scenario.seeds().size() > 1 ? " (seed " + seed + ")" : "");
+                status.accept(label + ": building the network");
+                Job job = jobs.replay(label, scheme, flows, watch);
+                Outcome outcome = Sandbox.ask(plans.replay(scheme), job, Outcome.class);
+                runs.add(result(scheme, seed, flows, watch, outcome));
+                Capacity.warning(label, scenario.rateBps(), outcome.strain()).ifPresent(warnings::add);
+                warnings.addAll(missedFaults(job, outcome));
+                new TreeMap<>(outcome.failures())
+                        .forEach((flow, reason) -> failures.add(label + ": " + name(flows.get(flow)) + ": " + reason));
+            }
+        }
+        Results results = Results.of(scenario, setup.switchKind().platform(), runs);
+        for (String note : notes(warnings)) {
+            results = results.withNote(note);
+        }
+        return new Findings(results, warnings, failures);
+    }
+
+    /** Opens the Mininet prompt on the scenario's network, and returns when the user leaves it. */
+    public void prompt(Consumer<String> status) throws IOException {
+        status.accept("building " + network());
+        Sandbox.interact(plans.prompt(jobs));
+    }
+
+    private String network() {
+        return scenario.topology() + " with " + setup.switchKind().platform().title() + " at "
+                + Figures.exactRate(scenario.rateBps()) + "bit/s";
+    }
+
+    private RunResult result(Scheme scheme, long seed, List<Flow> flows, LinkWatch watch, Outcome outcome) {
+        TimelineRecorder recorder = watch.recorder();
+        long packetNanos = Math.round(watch.link().transmitNanos(Flow.PACKET_BYTES));
+        for (Outcome.Crossing packet : outcome.crossings()) {
+            long untilNanos = packet.atNanos() + packetNanos * packet.wireBytes() / Flow.PACKET_BYTES;
+            recorder.add(packet.flow(), packet.atNanos(), untilNanos, packet.wireBytes());
+        }
+        long[] completionNanos =
+                outcome.completionNanos().stream().mapToLong(nanos -> nanos).toArray();
+        Map<String, Long> counters = new TreeMap<>(outcome.counters());
+        counters.put("late_start_p99_micros", outcome.strain().lateStartNanos() / 1000);
+        counters.put("switch_backlog_per_mille", Math.round(outcome.strain().backloggedShare() * 1000));
+        return RunResult.of(
+                scenario, scheme.toString(), seed, flows, completionNanos, counters, Optional.of(recorder.timeline()));
+    }
+
+    private static List<String> missedFaults(Job job, Outcome outcome) {
+        return job.faults().subList(outcome.faultsCaused(), job.faults().size()).stream()
+                .map(fault -> "The " + job.label() + " run was over before "
+                        + (fault.port() == null ? "the controller was to stop" : "a link was to fail") + " at "
+                        + Figures.exactTime(fault.atNanos()) + ".")
+                .toList();
+    }
+
+    private List<String> notes(List<String> warnings) {
+        List<String> notes = new ArrayList<>(warnings);
+        setup.stopControllerNanos()
+                .ifPresent(
+                        nanos -> notes.add("The controller was set to be killed at " + Figures.exactTime(nanos) + "."));
+        if (scenario.controlDelayNanos().isEmpty()) {
+            notes.add("Open vSwitch has no fast path, so without the controller's rules nothing scheduled the flows.");
+        }
+        notes.add("An emulated link that is idle passes a packet at once, so a flow of a few packets can have an"
+                + " expansion ratio below 1.");
+        return notes;
+    }
+
+    private static String name(Flow flow) {
+        return "flow " + UserText.quote(flow.id()) + " from " + flow.src() + " to " + flow.dst();
+    }
+}

@@ -1,0 +1,39 @@
+package org.merp.testbed.agent;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Cuts links and kills the controller while a trace runs. */
+final class Faults {
+    private final AtomicInteger caused = new AtomicInteger();
+
+    private Faults() {}
+
+    /** Returns at once. */
+    static Faults schedule(List<Job.Fault> due, long traceStartNanos) {
+        Faults faults = new Faults();
+        new Thread(() -> due.forEach(fault -> faults.cause(fault, traceStartNanos)), "faults").start();
+        return faults;
+    }
+
+    /** How many, so far. */
+    int caused() {
+        return caused.get();
+    }
+
+    private void cause(Job.Fault fault, long traceStartNanos) {
+        Replay.sleepUntil(traceStartNanos + fault.atNanos());
+        try {
+            if (fault.port() == null) {
+                ControllerProbe.process().ifPresent(ProcessHandle::destroyForcibly);
+            } else {
+                Ports.takeDown(fault.port());
+            }
+        } catch (IOException problem) {
+            throw new UncheckedIOException(problem);
+        }
+        caused.incrementAndGet();
+    }
+}

@@ -1,0 +1,57 @@
+package org.merp.testbed.agent;
+
+import java.util.List;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.testbed.sandbox.Plan;
+import org.merp.testbed.traffic.Order;
+import org.merp.transport.protocol.TransportSettings;
+
+/**
+ * One run, as the agent reads it. Times count from the start of the measured trace.
+ *
+ * @param label what progress lines call the run
+ * @param merp how MERP's endpoints are set; null to use TCP
+ * @param warmUp flows to finish, unmeasured, before the trace
+ * @param faults in order of time
+ */
+public record Job(
+        String label,
+        List<Plan.Host> hosts,
+        int directedLinks,
+        long rateBps,
+        Merp merp,
+        List<Order> warmUp,
+        List<Order> trace,
+        List<Fault> faults,
+        Watch watch) {
+    /** The part of {@link TransportSettings} that depends on the scenario. */
+    public record Merp(long fabricRttNanos, double alpha, double theta, double fairness) {
+        /** What a busy machine adds to a round trip: the waits of the switch process and the hosts' threads. */
+        private static final long JITTER_NANOS = Long.getLong("x.jitter", 2_000_000);
+
+        TransportSettings settings(long rateBps) {
+            return TransportSettings.defaults()
+                    .withLineRateBps(rateBps)
+                    .withFabricRttNanos(fabricRttNanos)
+                    .withJitterNanos(JITTER_NANOS)
+                    .withMinRtoNanos(Long.getLong("x.rto", 10) * (fabricRttNanos + JITTER_NANOS))
+                    .withRates(new RateAdjustment(alpha, theta))
+                    .withFairness(fairness);
+        }
+    }
+
+    /**
+     * Something to break.
+     *
+     * @param port the interface of a switch to take down; null to kill the controller
+     */
+    public record Fault(long atNanos, String port) {}
+
+    /**
+     * Which packets to report.
+     *
+     * @param port the interface of a switch
+     * @param outgoing whether they leave the switch there, or enter it
+     */
+    public record Watch(String port, boolean outgoing, long fromNanos, long untilNanos) {}
+}

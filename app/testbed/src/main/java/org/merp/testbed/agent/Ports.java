@@ -1,0 +1,35 @@
+package org.merp.testbed.agent;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import org.merp.testbed.sandbox.Json;
+
+/** The switches' interfaces, which are in the agent's own namespace. */
+final class Ports {
+    private Ports() {}
+
+    /** The other end of the cable loses its carrier too. */
+    static void takeDown(String port) throws IOException {
+        run("ip", "link", "set", port, "down");
+    }
+
+    /** By the queues of all ports, since the network was built. */
+    static long droppedPackets() throws IOException {
+        long dropped = 0;
+        for (JsonNode queue : Json.MAPPER.readTree(run("tc", "-json", "-statistics", "qdisc", "show"))) {
+            dropped += queue.path("root").asBoolean() ? queue.path("drops").asLong() : 0;
+        }
+        return dropped;
+    }
+
+    private static byte[] run(String... command) throws IOException {
+        Process process =
+                new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
+        byte[] output = process.getInputStream().readAllBytes();
+        if (process.onExit().join().exitValue() != 0) {
+            throw new IOException(String.join(" ", command) + " failed");
+        }
+        return output;
+    }
+}

@@ -1,0 +1,89 @@
+package org.merp.testbed.agent;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+import org.merp.testbed.traffic.Delivery;
+import org.merp.testbed.traffic.Order;
+import org.merp.testbed.traffic.Transport;
+
+/** Starts each flow of a trace at its time, and waits for them all to end. The trace begins just after construction. */
+final class Replay {
+    private static final long LEAD_NANOS = 200_000_000;
+    private static final long TICK_NANOS = 20_000_000;
+    private static final Duration STALL = Duration.ofSeconds(20);
+
+    private final long startNanos;
+    private final List<Delivery> deliveries = new ArrayList<>();
+    private final long[] lateNanos;
+    private volatile int started;
+
+    /** @param orders in order of start */
+    Replay(List<Order> orders, int firstNumber) {
+        startNanos = System.nanoTime() + LEAD_NANOS + orders.size() * 2000L;
+        orders.forEach(order -> deliveries.add(new Delivery(firstNumber + deliveries.size(), order, startNanos)));
+        lateNanos = new long[orders.size()];
+    }
+
+    static void sleepUntil(long nanos) {
+        for (long left = nanos - System.nanoTime(); left > 0; left = nanos - System.nanoTime()) {
+            LockSupport.parkNanos(left);
+        }
+    }
+
+    long startNanos() {
+        return startNanos;
+    }
+
+    List<Delivery> deliveries() {
+        return deliveries;
+    }
+
+    /**
+     * Fails the running flows if none of them gets a byte for {@link #STALL}, as behind a cut link.
+     *
+     * @param onTick told how many flows have ended, often, on the calling thread
+     */
+    void run(Transport transport, IntConsumer onTick) {
+        new Thread(() -> startAll(transport), "replay").start();
+        List<Delivery> running = new ArrayList<>();
+        int seen = 0;
+        long arrivedBytes = 0;
+        long movedNanos = startNanos;
+        while (seen < deliveries.size() || !running.isEmpty()) {
+            sleepUntil(System.nanoTime() + TICK_NANOS);
+            long nowNanos = System.nanoTime();
+            int seenBefore = seen;
+            seen = started;
+            running.addAll(deliveries.subList(seenBefore, seen));
+            running.removeIf(Delivery::hasEnded);
+            long bytes = running.stream().mapToLong(Delivery::arrivedBytes).sum();
+            if (seen > seenBefore || bytes != arrivedBytes) {
+                arrivedBytes = bytes;
+                movedNanos = nowNanos;
+            } else if (nowNanos - movedNanos > STALL.toNanos()) {
+                running.forEach(delivery -> delivery.fail("nothing arrived for " + STALL.toSeconds() + " s"));
+            }
+            onTick.accept(seen - running.size());
+        }
+    }
+
+    /** After the run: 99 flows in 100 were started within this of their time. */
+    long lateStartNanos() {
+        Arrays.sort(lateNanos);
+        return lateNanos[(lateNanos.length - 1) * 99 / 100];
+    }
+
+    private void startAll(Transport transport) {
+        for (int i = 0; i < deliveries.size(); i++) {
+            Delivery delivery = deliveries.get(i);
+            sleepUntil(delivery.startNanos());
+            lateNanos[i] = System.nanoTime() - delivery.startNanos();
+            transport.start(delivery);
+            started = i + 1;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.merp.testbed.sandbox;
+
+import java.util.List;
+import org.merp.core.flow.Priority;
+import org.merp.core.network.Network;
+
+/**
+ * What the Python package {@code merp_testbed} builds and runs. Its {@code plan.py} reads this as JSON, and describes
+ * the fields.
+ */
+public record Plan(
+        int version,
+        String switchKind,
+        List<Host> hosts,
+        List<String> switches,
+        List<Cable> cables,
+        Shaping shaping,
+        int controllerPort,
+        List<String> controller,
+        List<String> agent,
+        List<String> promptMerp) {
+    public static final int VERSION = 1;
+
+    /** On the sandbox's own loopback, like {@link #API_PORT}, so always free. */
+    public static final int OPENFLOW_PORT = 6653;
+
+    /** Where {@code merp flows} looks unless told otherwise. */
+    public static final int API_PORT = 6654;
+
+    /** A host and its addresses. */
+    public record Host(String name, String ip, String mac) {
+        /** Host N is 10.0.0.N. */
+        public static List<Host> of(Network network) {
+            List<String> names = network.hosts();
+            return names.stream()
+                    .map(name -> numbered(name, names.indexOf(name) + 1))
+                    .toList();
+        }
+
+        private static Host numbered(String name, int number) {
+            return new Host(name, "10.0.0." + number, String.format("02:00:00:00:00:%02x", number));
+        }
+    }
+
+    /** Both directions of a link. */
+    public record Cable(String a, int aPort, String b, int bPort) {
+        public static List<Cable> of(Network network) {
+            return network.links().stream()
+                    .filter(link -> link.from().compareTo(link.to()) < 0)
+                    .map(link -> new Cable(link.from(), link.fromPort(), link.to(), link.toPort()))
+                    .toList();
+        }
+    }
+
+    /** The rate and queues of every link. */
+    public record Shaping(long rateBps, int bufferPackets, List<List<Integer>> queueDscps) {
+        /** With MERP's three queues. */
+        public static Shaping of(long rateBps, int bufferPackets) {
+            return new Shaping(
+                    rateBps,
+                    bufferPackets,
+                    List.of(
+                            List.of(Priority.HIGH.dscp(), Priority.REPORT_DSCP),
+                            List.of(Priority.MIDDLE.dscp()),
+                            List.of(Priority.LOW.dscp())));
+        }
+    }
+
+    /** Mininet's name for a port. */
+    public static String interfaceName(String node, int port) {
+        return node + "-eth" + port;
+    }
+}

@@ -1,0 +1,79 @@
+package org.merp.testbed.sandbox;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Path;
+import java.util.List;
+import org.merp.testbed.linux.Signals;
+
+/**
+ * Runs a plan in network, mount and PID namespaces of its own. The kernel ends everything in them, and so removes them,
+ * as soon as the calling thread is gone, however it went.
+ */
+public final class Sandbox {
+    /** Debian's own, which is the one that has Mininet. */
+    public static final String PYTHON = "/usr/bin/python3";
+
+    private static final List<String> ISOLATE = List.of(
+            "setpriv --pdeathsig KILL unshare --net --mount --pid --fork --kill-child --mount-proc".split(" ", -1));
+    private static final int INTERRUPTED = 130;
+
+    private Sandbox() {}
+
+    /** Where the package {@code merp_testbed} is. */
+    public static Path pythonPath() {
+        return Path.of(System.getProperty("merp.home", ""), "mininet").toAbsolutePath();
+    }
+
+    /** The caller's PATH and the folders of administrators' programs, which it may lack. */
+    public static String searchPath() {
+        return System.getenv().getOrDefault("PATH", "/usr/bin:/bin") + ":/usr/sbin:/sbin";
+    }
+
+    /** Sends the plan's agent a request on its standard input, and returns the answer on its standard output. */
+    public static <T> T ask(Plan plan, Object request, Class<T> answerType) throws IOException {
+        Process process = builder(plan).redirectError(Redirect.INHERIT).start();
+        try {
+            try (OutputStream agent = process.getOutputStream()) {
+                Json.MAPPER.writeValue(agent, request);
+            } catch (IOException unread) {
+                awaitSuccess(process);
+                throw unread;
+            }
+            byte[] answer = process.getInputStream().readAllBytes();
+            awaitSuccess(process);
+            return Json.MAPPER.readValue(answer, answerType);
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+
+    /** Gives the plan's prompt the terminal, Ctrl-C included, until the user leaves it. */
+    public static void interact(Plan plan) throws IOException {
+        Signals.ignoreInterrupt();
+        awaitSuccess(builder(plan).inheritIO().start());
+    }
+
+    private static ProcessBuilder builder(Plan plan) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder();
+        builder.command().addAll(ISOLATE);
+        // -P keeps the user's folder out of the module path, and -B keeps root's files out of the checkout.
+        builder.command().addAll(List.of(PYTHON, "-P", "-B", "-m", "merp_testbed"));
+        builder.environment().put("PATH", searchPath());
+        builder.environment().put("PYTHONPATH", pythonPath().toString());
+        builder.environment().put("MERP_PLAN", Json.MAPPER.writeValueAsString(plan));
+        return builder;
+    }
+
+    private static void awaitSuccess(Process process) throws IOException {
+        int status = process.onExit().join().exitValue();
+        if (status == INTERRUPTED) {
+            throw new InterruptedIOException("interrupted");
+        }
+        if (status != 0) {
+            throw new IOException("the testbed stopped with status " + status);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package org.merp.testbed.traffic;
+
+import com.google.common.collect.Range;
+import com.google.common.collect.RangeSet;
+import com.google.common.collect.TreeRangeSet;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * One flow under way. It checks every byte that arrives, whichever transport carries it. Times are
+ * {@link System#nanoTime}'s. Thread-safe.
+ */
+public final class Delivery {
+    private final int number;
+    private final Order order;
+    private final long startNanos;
+    private final Payload payload;
+    private final RangeSet<Long> missing = TreeRangeSet.create();
+
+    private OptionalLong completionNanos = OptionalLong.empty();
+    private Optional<String> failure = Optional.empty();
+    private long arrivedBytes;
+    private int sourcePort;
+    private boolean senderClosed;
+
+    /** @param number unique among the flows of one transport */
+    public Delivery(int number, Order order, long traceStartNanos) {
+        this.number = number;
+        this.order = order;
+        startNanos = traceStartNanos + order.startNanos();
+        payload = new Payload(number);
+        missing.add(Range.closedOpen(0L, order.sizeBytes()));
+    }
+
+    public Order order() {
+        return order;
+    }
+
+    /** When it is due to start. */
+    public long startNanos() {
+        return startNanos;
+    }
+
+    /** From when it was due to start until its last byte arrived. Empty unless all arrived and nothing failed. */
+    public synchronized OptionalLong completionNanos() {
+        return failure.isPresent() ? OptionalLong.empty() : completionNanos;
+    }
+
+    public synchronized Optional<String> failure() {
+        return failure;
+    }
+
+    public synchronized boolean hasEnded() {
+        return failure.isPresent() || (senderClosed && completionNanos.isPresent());
+    }
+
+    public synchronized long arrivedBytes() {
+        return arrivedBytes;
+    }
+
+    /** 0 until the receiver has heard from the sender. */
+    public synchronized int sourcePort() {
+        return sourcePort;
+    }
+
+    /** Keeps the first reason. */
+    public synchronized void fail(String reason) {
+        failure = failure.or(() -> Optional.of(reason));
+    }
+
+    int number() {
+        return number;
+    }
+
+    Payload payload() {
+        return payload;
+    }
+
+    synchronized void accepted(int fromPort) {
+        sourcePort = fromPort;
+    }
+
+    /** Takes what remains of the buffer, and leaves its position. Bytes may come in any order. */
+    synchronized void arrived(long offsetBytes, ByteBuffer bytes) {
+        long endBytes = offsetBytes + bytes.remaining();
+        if (endBytes > order.sizeBytes()) {
+            fail("more bytes arrived than were sent");
+        } else if (!payload.matches(offsetBytes, bytes)) {
+            fail("bytes " + offsetBytes + " to " + endBytes + " are corrupt");
+        }
+        arrivedBytes += bytes.remaining();
+        missing.remove(Range.closedOpen(offsetBytes, endBytes));
+    }
+
+    synchronized void senderClosed() {
+        senderClosed = true;
+    }
+
+    /** The transport says that the whole flow has arrived. */
+    synchronized void receiverClosed(long lastByteNanos) {
+        completionNanos = OptionalLong.of(lastByteNanos - startNanos);
+        if (!missing.isEmpty()) {
+            fail("it ended without byte " + missing.span().lowerEndpoint());
+        }
+    }
+}

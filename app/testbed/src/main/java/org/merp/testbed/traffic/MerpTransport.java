@@ -1,0 +1,89 @@
+package org.merp.testbed.traffic;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.merp.transport.Endpoint;
+import org.merp.transport.ReceiveLimits;
+import org.merp.transport.Sink;
+import org.merp.transport.Source;
+import org.merp.transport.protocol.TransportSettings;
+
+/** MERP, through the endpoint that {@code merp send} and {@code merp receive} use. */
+public final class MerpTransport implements Transport {
+    private static final ReceiveLimits LIMITS = ReceiveLimits.defaults().withTransfers(10_000);
+
+    private final Map<String, Endpoint> endpoints = new HashMap<>();
+    private final Map<String, InetSocketAddress> listeners = new HashMap<>();
+    private final Map<String, Delivery> byName = new ConcurrentHashMap<>();
+
+    /** Returns once every host listens. */
+    public MerpTransport(List<Station> stations, TransportSettings settings) throws IOException {
+        for (Station station : stations) {
+            Endpoint endpoint = Endpoint.open(settings, station.threads());
+            endpoints.put(station.name(), endpoint);
+            listeners.put(
+                    station.name(), endpoint.listen(new InetSocketAddress(station.address(), 0), this::accept, LIMITS));
+        }
+    }
+
+    @Override
+    public void start(Delivery delivery) {
+        Order order = delivery.order();
+        String name = Integer.toString(delivery.number());
+        byName.put(name, delivery);
+        var unused = endpoints
+                .get(order.src())
+                .send(listeners.get(order.dst()), name, new Bytes(delivery), Duration.ofNanos(order.deadlineNanos()))
+                .result()
+                .whenComplete((confirmed, problem) -> {
+                    if (problem != null) {
+                        delivery.fail(problem.getMessage());
+                    }
+                    delivery.senderClosed();
+                });
+    }
+
+    private Sink accept(InetSocketAddress sender, String name, long sizeBytes) throws IOException {
+        Delivery delivery = byName.remove(name);
+        if (delivery == null) {
+            throw new IOException("no such flow is expected");
+        }
+        delivery.accepted(sender.getPort());
+        return new Check(delivery);
+    }
+
+    private record Bytes(Delivery delivery) implements Source {
+        @Override
+        public long sizeBytes() {
+            return delivery.order().sizeBytes();
+        }
+
+        @Override
+        public void read(long offsetBytes, ByteBuffer into) {
+            delivery.payload().read(offsetBytes, into);
+        }
+    }
+
+    private record Check(Delivery delivery) implements Sink {
+        @Override
+        public void write(long offsetBytes, ByteBuffer bytes) {
+            delivery.arrived(offsetBytes, bytes);
+        }
+
+        @Override
+        public void commit(long lastByteNanos) {
+            delivery.receiverClosed(lastByteNanos);
+        }
+
+        @Override
+        public void abort(String reason) {
+            delivery.fail(reason);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.merp.testbed;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.merp.experiment.InputException;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.scenario.Setting;
+import org.merp.testbed.agent.Outcome;
+
+class EmulationTest {
+    @ParameterizedTest
+    @CsvSource({
+        "DELAY, 10us, cannot emulate propagation delay",
+        "ROUTING, conga, only simulated",
+        "HEADER_BYTES, 40, real header",
+        "CONTROL_RATE, 200, real speed",
+        "SCHEME, pfabric, 'use one of merp, tcp'",
+        "RATE, 100G, from 100K to 10G",
+        "TOPOLOGY, fattree:16, the limit is 128",
+        "COUNT, 100001, flows on the testbed"
+    })
+    void refusesWhatItCannotEmulate(Setting setting, String value, String reason) {
+        assertThatThrownBy(() -> fit(setting, value))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(reason);
+    }
+
+    @Test
+    void idealTimesHaveNoPropagationDelay() {
+        assertThat(fit(Setting.LOAD, "0.5").network().links()).allMatch(link -> link.delayNanos() == 0);
+    }
+
+    @Test
+    void keepsAGivenRate() {
+        assertThat(fit(Setting.RATE, "7M").rateBps()).isEqualTo(7_000_000);
+    }
+
+    @Test
+    void picksALowerRateForALargerNetworkAndForSmallerFlows() {
+        long usualBps = fit(Setting.TOPOLOGY, "tree:3x3").rateBps();
+
+        assertThat(fit(Setting.TOPOLOGY, "fattree:4").rateBps()).isLessThan(usualBps);
+        assertThat(fit(Setting.WORKLOAD, "uniform:1KB:5KB").rateBps()).isLessThan(usualBps);
+    }
+
+    @Test
+    void warnsOnlyOfARunThatTheMachineDidNotHold() {
+        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(500_000, 0.001)))
+                .isEmpty();
+        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(500_000, 0.4))
+                        .orElseThrow())
+                .contains("did not hold 10Mbit/s in the tcp run", "40%");
+        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(50_000_000, 0))
+                        .orElseThrow())
+                .contains("50 ms late");
+    }
+
+    private static Scenario fit(Setting setting, String value) {
+        ScenarioBuilder builder = Scenario.builder();
+        setting.apply(builder, value, setting.key(), Path.of(""));
+        return Emulation.fit(builder.build(), SwitchKind.OVS);
+    }
+}
