@@ -45,10 +45,10 @@ class RealTestbedTest {
         assertThat(rows()).hasSize(8).allMatch(row -> !row[6].isEmpty());
         // The long flow's 8 Mbit cannot cross a 10 Mbit/s link in less than 0.8 s.
         assertThat(rows()).filteredOn(row -> row[1].equals("long")).allMatch(row -> Double.parseDouble(row[6]) > 0.8);
-        assertThat(summary().findValues("controller_rule_changes"))
+        assertThat(json("summary.json").findValues("controller_rule_changes"))
                 .map(changes -> changes.asLong() > 0)
                 .containsExactly(true, false);
-        assertThat(summary().findValues("lanes")).hasSize(2).allMatch(lanes -> !lanes.isEmpty());
+        assertThat(json("timeline.json").findValues("lanes")).hasSize(2).allMatch(lanes -> !lanes.isEmpty());
     }
 
     @Test
@@ -59,7 +59,7 @@ class RealTestbedTest {
             assertThat(merp.awaitExit(0)).doesNotContain("was over before");
         }
         assertThat(rows()).hasSize(5).allMatch(row -> !row[6].isEmpty());
-        assertThat(summary().findValues("controller_reports"))
+        assertThat(json("summary.json").findValues("controller_reports"))
                 .as("what a live controller would tell")
                 .isEmpty();
     }
@@ -141,7 +141,7 @@ class RealTestbedTest {
                 .toList();
     }
 
-    private JsonNode summary() throws IOException {
-        return new ObjectMapper().readTree(folder.resolve("out/summary.json").toFile());
+    private JsonNode json(String name) throws IOException {
+        return new ObjectMapper().readTree(folder.resolve("out").resolve(name).toFile());
     }
 }
