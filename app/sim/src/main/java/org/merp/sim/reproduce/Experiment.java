@@ -1,0 +1,15 @@
+package org.merp.sim.reproduce;
+
+import java.util.List;
+
+/** One experiment. Its constructor orders trials from the {@link Lab}, and it reports once they have run. */
+interface Experiment {
+    String MERP = "merp";
+    String PAPER = "merp-paper";
+    String PFABRIC = "pfabric";
+    String NEWRENO = "newreno";
+    List<String> BOTH_MERPS = List.of(MERP, PAPER);
+    List<String> PACKET_SCHEMES = List.of(MERP, PAPER, PFABRIC, NEWRENO);
+
+    Section report();
+}

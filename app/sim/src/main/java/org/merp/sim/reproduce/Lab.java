@@ -1,0 +1,75 @@
+package org.merp.sim.reproduce;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.merp.experiment.result.Results;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.scenario.ScenarioFile;
+import org.merp.experiment.scenario.Setting;
+import org.merp.sim.runner.Job;
+import org.merp.sim.runner.Progress;
+import org.merp.sim.runner.Runner;
+
+/** Collects the trials that experiments ask for, and runs them as one batch. One asked for twice is run once. */
+final class Lab {
+    private static final int PAPER_HEADER_BYTES = 40;
+    private static final int LEAST_FLOWS = 10;
+
+    private final Plan plan;
+    private final Map<Map<String, String>, Trial> bySettings = new HashMap<>();
+    private final List<Job> jobs = new ArrayList<>();
+    private final List<Trial> trialOfJob = new ArrayList<>();
+
+    Lab(Plan plan) {
+        this.plan = plan;
+    }
+
+    Plan plan() {
+        return plan;
+    }
+
+    /** One of the project's scenario files, with the paper's header. */
+    ScenarioBuilder scenario(String name) {
+        return ScenarioFile.read(plan.scenarios().resolve(name + ".yaml"), Scenario.builder())
+                .headerBytes(PAPER_HEADER_BYTES);
+    }
+
+    /** The flows that a trial of this generated scenario will have, at the plan's scale. */
+    long flowCount(ScenarioBuilder scenario) {
+        int count = Integer.parseInt(scenario.build().settings().get(Setting.COUNT.key()));
+        return Math.max(LEAST_FLOWS, Math.round(count * plan.scale()));
+    }
+
+    /** Asks for a generated scenario to be run on every seed. */
+    Trial order(ScenarioBuilder wanted, String scheme) {
+        Scenario scenario = wanted.build().toBuilder()
+                .count(flowCount(wanted))
+                .seeds(plan.seeds())
+                .schemes(List.of(scheme))
+                .build();
+        return bySettings.computeIfAbsent(scenario.settings(), settings -> {
+            Trial trial = new Trial();
+            for (Job job : Runner.jobs(scenario)) {
+                jobs.add(job);
+                trialOfJob.add(trial);
+            }
+            return trial;
+        });
+    }
+
+    void run(Consumer<Progress> progress) {
+        List<Outcome> outcomes = Runner.run(jobs, Outcome::new, progress);
+        for (int i = 0; i < outcomes.size(); i++) {
+            trialOfJob.get(i).add(outcomes.get(i));
+        }
+    }
+
+    /** Runs a short listed trace at once, and keeps every flow. It has no randomness, so one seed will do. */
+    static Results replay(ScenarioBuilder scenario, List<String> schemes) {
+        return Runner.run(scenario.schemes(schemes).build(), progress -> {});
+    }
+}

@@ -1,0 +1,105 @@
+package org.merp.sim.reproduce;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.merp.experiment.result.Metric;
+import org.merp.experiment.text.Figures;
+
+/** The paper's §6.1.1 and §6.1.2, Figures 5 to 7: MERP against pFabric and TCP on a tree, as the load rises. */
+final class RateControl implements Experiment {
+    private static final double TOP_LOAD = 0.8;
+    private static final String MAIN_SHAPE = "2";
+    private static final double PUBLISHED_MEAN = 1.08;
+
+    /** Bounds on the worst ratio, the p99.9 and the mean, each over pFabric's. */
+    private record Margins(double worst, double tail, double mean) {}
+
+    private record Study(String title, String file, String mean, Margins published, double worst, Margins targets) {}
+
+    private final Study study;
+    private final long flowCount;
+    private final Map<String, LoadSweep> byShape = new LinkedHashMap<>();
+
+    private RateControl(Lab lab, Study study) {
+        this.study = study;
+        flowCount = lab.flowCount(lab.scenario(study.file));
+        sweep(lab, MAIN_SHAPE, List.of(0.2, 0.4, 0.6, TOP_LOAD));
+        sweep(lab, "1.05", List.of(0.4, TOP_LOAD));
+    }
+
+    static RateControl longFlows(Lab lab) {
+        Margins published = new Margins(0.52, 0.88, PUBLISHED_MEAN);
+        Margins targets = new Margins(0.45, 0.85, 1.15);
+        return new RateControl(lab, new Study("Load (section 6.1.1)", "paper-load", "1500KB", published, 10, targets));
+    }
+
+    static RateControl shortFlows(Lab lab) {
+        Margins published = new Margins(0.5, 0.7, PUBLISHED_MEAN);
+        Margins targets = new Margins(0.65, 0.8, 1.2);
+        return new RateControl(lab, new Study("Flow size (section 6.1.2)", "paper-flow-size", "150KB", published, 15, targets));
+    }
+
+    private void sweep(Lab lab, String shape, List<Double> loads) {
+        String workload = "pareto:" + shape + ":" + study.mean;
+        byShape.put(
+                shape,
+                new LoadSweep(
+                        PACKET_SCHEMES,
+                        loads,
+                        (scheme, load) -> lab.order(lab.scenario(study.file).workload(workload).load(load), scheme)));
+    }
+
+    @Override
+    public Section report() {
+        Section section = new Section(
+                study.title,
+                Figures.count(flowCount) + " flows with a mean of " + study.mean + " on the 3x3 tree. The paper gives no"
+                        + " Pareto shape, so two are tried. Claims and targets are for load " + TOP_LOAD + ".");
+        byShape.forEach((shape, sweep) -> {
+            addClaims(section, "Shape " + shape + ": ", sweep);
+            sweep.addTo(
+                    section,
+                    "Pareto shape " + shape,
+                    Metric.WORST_RATIO,
+                    Metric.P999_FCT,
+                    Metric.MEAN_FCT,
+                    Metric.MEAN_RATIO);
+        });
+        LoadSweep sweep = byShape.get(MAIN_SHAPE);
+        margins(study.targets)
+                .forEach((metric, bound) -> section.target(
+                        "Shape " + MAIN_SHAPE + ": " + metric.title() + " over pFabric's",
+                        bound,
+                        over(sweep, MERP, PFABRIC, metric)));
+        return section;
+    }
+
+    private void addClaims(Section section, String prefix, LoadSweep sweep) {
+        margins(study.published)
+                .forEach((metric, bound) -> section.claim(
+                        prefix + metric.title() + " over pFabric's",
+                        bound,
+                        scheme -> over(sweep, scheme, PFABRIC, metric)));
+        section.claim(
+                prefix + "worst ratio",
+                Bound.atMost(study.worst),
+                scheme -> sweep.at(scheme, TOP_LOAD).get(Metric.WORST_RATIO));
+        section.claim(
+                prefix + "mean FCT over NewReno's",
+                Bound.below(1),
+                scheme -> over(sweep, scheme, NEWRENO, Metric.MEAN_FCT));
+    }
+
+    private static Measurement over(LoadSweep sweep, String scheme, String baseline, Metric metric) {
+        return sweep.at(scheme, TOP_LOAD).over(sweep.at(baseline, TOP_LOAD), metric);
+    }
+
+    private static Map<Metric, Bound> margins(Margins margins) {
+        Map<Metric, Bound> bounds = new LinkedHashMap<>();
+        bounds.put(Metric.WORST_RATIO, Bound.atMost(margins.worst));
+        bounds.put(Metric.P999_FCT, Bound.atMost(margins.tail));
+        bounds.put(Metric.MEAN_FCT, Bound.atMost(margins.mean));
+        return bounds;
+    }
+}

@@ -1,0 +1,31 @@
+package org.merp.sim.reproduce;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.merp.experiment.result.Metric;
+import org.merp.experiment.result.Sample;
+
+/** One scheme on one scenario, over the seeds. It has figures once the {@link Lab} has run. */
+final class Trial {
+    private final List<Outcome> outcomes = new ArrayList<>();
+
+    void add(Outcome nextSeed) {
+        outcomes.add(nextSeed);
+    }
+
+    Measurement get(Metric metric) {
+        return new Measurement(
+                outcomes.stream().mapToDouble(outcome -> outcome.value(metric)).toArray(), metric::format);
+    }
+
+    /** This trial's metric over another's, seed by seed. */
+    Measurement over(Trial baseline, Metric metric) {
+        return get(metric).over(baseline.get(metric));
+    }
+
+    /** The flows of all seeds together. */
+    Sample completionNanos() {
+        return new Sample(outcomes.stream().flatMapToDouble(outcome -> Arrays.stream(outcome.completionNanos())));
+    }
+}
