@@ -43,7 +43,8 @@ final class Ablation implements Experiment {
     public Section report() {
         Section section = new Section(
                 "Ablation",
-                Figures.count(flowCount) + " flows with a mean of 1500KB and Pareto shape 2, at load 0.8 on the 3x3 tree."
+                Figures.count(flowCount)
+                        + " flows with a mean of 1500KB and Pareto shape 2, at load 0.8 on the 3x3 tree."
                         + " The fast path alone is --control-delay off. The controller alone is --fast-path off, as on"
                         + " OpenFlow switches. Times are control delays.");
         section.tables.put(
@@ -67,7 +68,10 @@ final class Ablation implements Experiment {
                 parts,
                 DELAYS_MILLIS.stream()
                         .map(millis -> Series.Point.of(
-                                millis, trials.get(trialAt.apply(millis)).over(pfabric, metric).estimate()))
+                                millis,
+                                trials.get(trialAt.apply(millis))
+                                        .over(pfabric, metric)
+                                        .estimate()))
                         .toList());
     }
 

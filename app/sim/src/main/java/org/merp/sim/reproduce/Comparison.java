@@ -15,11 +15,14 @@ final class Comparison {
 
     static Table table(Map<String, Trial> trials, BiFunction<Trial, Metric, Measurement> cell) {
         return new Table(
-                Stream.concat(Stream.of("scheme"), METRICS.stream().map(Metric::title)).toList(),
+                Stream.concat(Stream.of("scheme"), METRICS.stream().map(Metric::title))
+                        .toList(),
                 trials.entrySet().stream()
                         .map(row -> Stream.concat(
                                         Stream.of(row.getKey()),
-                                        METRICS.stream().map(metric -> cell.apply(row.getValue(), metric).text()))
+                                        METRICS.stream()
+                                                .map(metric -> cell.apply(row.getValue(), metric)
+                                                        .text()))
                                 .toList())
                         .toList());
     }

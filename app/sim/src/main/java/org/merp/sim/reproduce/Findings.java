@@ -14,10 +14,11 @@ public final class Findings {
     public static final String MARKDOWN_MARK = "<!-- Written by merp reproduce -->";
 
     private static final String TITLE = "MERP against its paper";
-    private static final String SCHEMES = "merp-paper is the paper's protocol, on switches that run its algorithms in no"
-            + " time. merp is this implementation, with a controller that takes 5 ms. Links are 1 Gbit/s and 10 us,"
-            + " buffers 100 packets and headers 40 bytes. FCT is flow completion time, and a ratio is FCT over the"
-            + " flow's time alone.";
+    private static final String SCHEMES =
+            "merp-paper is the paper's protocol, on switches that run its algorithms in no"
+                    + " time. merp is this implementation, with a controller that takes 5 ms. Links are 1 Gbit/s and 10 us,"
+                    + " buffers 100 packets and headers 40 bytes. FCT is flow completion time, and a ratio is FCT over the"
+                    + " flow's time alone.";
 
     private final Plan plan;
     private final List<Section> sections;
@@ -31,7 +32,11 @@ public final class Findings {
     public String text() {
         StringBuilder text = new StringBuilder();
         for (Section section : sections) {
-            text.append("== ").append(section.title).append('\n').append(section.description).append("\n\n");
+            text.append("== ")
+                    .append(section.title)
+                    .append('\n')
+                    .append(section.description)
+                    .append("\n\n");
             section.verdicts().forEach(table -> text.append(table.text()).append('\n'));
             if (section.verdicts().isEmpty()) {
                 section.tables.forEach((caption, table) -> text.append(caption + ":\n" + table.text() + "\n"));
@@ -50,16 +55,24 @@ public final class Findings {
             page.heading(section.title).paragraph(section.description);
             section.verdicts().forEach(page::table);
             page.figures(section.charts);
-            section.tables.forEach((caption, table) -> page.paragraph(caption + ":").table(table));
+            section.tables.forEach(
+                    (caption, table) -> page.paragraph(caption + ":").table(table));
         }
         return page.html();
     }
 
     public String markdown() {
         StringBuilder text = new StringBuilder(MARKDOWN_MARK + "\n# " + TITLE + "\n\n" + SCHEMES + "\n\n");
-        text.append((method() + " " + scaleWarning()).strip()).append("\n\n").append(tally()).append('\n');
+        text.append((method() + " " + scaleWarning()).strip())
+                .append("\n\n")
+                .append(tally())
+                .append('\n');
         for (Section section : sections) {
-            text.append("\n## ").append(section.title).append("\n\n").append(section.description).append('\n');
+            text.append("\n## ")
+                    .append(section.title)
+                    .append("\n\n")
+                    .append(section.description)
+                    .append('\n');
             section.verdicts().forEach(table -> text.append(markdown(table)));
             section.tables.forEach((caption, table) -> text.append("\n" + caption + ":\n" + markdown(table)));
         }
@@ -80,8 +93,10 @@ public final class Findings {
     }
 
     private List<Page.Headline> headlines() {
-        List<Section.Claim> claims = sections.stream().flatMap(section -> section.claims.stream()).toList();
-        List<Section.Target> targets = sections.stream().flatMap(section -> section.targets.stream()).toList();
+        List<Section.Claim> claims =
+                sections.stream().flatMap(section -> section.claims.stream()).toList();
+        List<Section.Target> targets =
+                sections.stream().flatMap(section -> section.targets.stream()).toList();
         return List.of(
                 new Page.Headline(
                         Experiment.PAPER,
@@ -108,7 +123,8 @@ public final class Findings {
     }
 
     private static String markdown(Table table) {
-        return "\n" + row(table.headings()) + row(Collections.nCopies(table.headings().size(), "---"))
+        return "\n" + row(table.headings())
+                + row(Collections.nCopies(table.headings().size(), "---"))
                 + table.rows().stream().map(Findings::row).collect(Collectors.joining());
     }
 

@@ -36,7 +36,8 @@ final class LoadSweep {
     /** Adds a chart of each metric against load, and the same figures as a table. */
     void addTo(Section section, String caption, Metric... metrics) {
         for (Metric metric : metrics) {
-            String title = Character.toUpperCase(metric.title().charAt(0)) + metric.title().substring(1);
+            String title = Character.toUpperCase(metric.title().charAt(0))
+                    + metric.title().substring(1);
             section.charts.add(chart(title, caption, metric));
             section.tables.put(title + ", " + caption, table(metric));
         }
@@ -47,7 +48,8 @@ final class LoadSweep {
                 .map(name -> Series.line(
                         name,
                         loads.stream()
-                                .map(load -> Series.Point.of(load, at(name, load).get(metric).estimate()))
+                                .map(load -> Series.Point.of(
+                                        load, at(name, load).get(metric).estimate()))
                                 .toList()))
                 .toList();
         Axis y = Axis.log(metric.title());
@@ -60,7 +62,10 @@ final class LoadSweep {
                 loads.stream()
                         .map(load -> Stream.concat(
                                         Stream.of(Figures.trimmed(load)),
-                                        lines.keySet().stream().map(name -> at(name, load).get(metric).text()))
+                                        lines.keySet().stream()
+                                                .map(name -> at(name, load)
+                                                        .get(metric)
+                                                        .text()))
                                 .toList())
                         .toList());
     }

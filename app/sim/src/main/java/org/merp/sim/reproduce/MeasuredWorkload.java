@@ -23,8 +23,10 @@ final class MeasuredWorkload implements Experiment {
 
     private MeasuredWorkload(Lab lab, String title, Path file, int count) {
         this.title = title;
-        ScenarioBuilder scenario =
-                lab.scenario("paper-load").workload(file.toAbsolutePath().toString()).load(LOAD).count(count);
+        ScenarioBuilder scenario = lab.scenario("paper-load")
+                .workload(file.toAbsolutePath().toString())
+                .load(LOAD)
+                .count(count);
         description = Figures.count(lab.flowCount(scenario)) + " flows at load " + LOAD + " on the 3x3 tree. "
                 + String.join(" ", scenario.build().notes());
         List.of(MERP, PFABRIC).forEach(scheme -> trials.put(scheme, lab.order(scenario, scheme)));
@@ -45,7 +47,8 @@ final class MeasuredWorkload implements Experiment {
                 .findFirst();
         if (file.isEmpty()) {
             return () -> new Section(
-                    title, "Skipped: it needs --workloads with a folder that holds " + String.join(" or ", fileNames) + ".");
+                    title,
+                    "Skipped: it needs --workloads with a folder that holds " + String.join(" or ", fileNames) + ".");
         }
         return new MeasuredWorkload(lab, title, file.get(), count);
     }
@@ -67,7 +70,8 @@ final class MeasuredWorkload implements Experiment {
                 Axis.log("FCT").formatted(Figures::time),
                 Axis.log("share of flows this slow or slower"),
                 trials.entrySet().stream()
-                        .map(trial -> Series.tail(trial.getKey(), trial.getValue().completionNanos()))
+                        .map(trial ->
+                                Series.tail(trial.getKey(), trial.getValue().completionNanos()))
                         .toList()));
         return section;
     }

@@ -25,7 +25,8 @@ final class Measurement {
 
     /** The greatest over the least, seed by seed. */
     static Measurement spread(List<Measurement> all) {
-        Measurement greatest = all.stream().reduce((a, b) -> a.with(b, Math::max)).orElseThrow();
+        Measurement greatest =
+                all.stream().reduce((a, b) -> a.with(b, Math::max)).orElseThrow();
         return greatest.over(all.stream().reduce((a, b) -> a.with(b, Math::min)).orElseThrow());
     }
 

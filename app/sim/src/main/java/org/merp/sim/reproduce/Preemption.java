@@ -60,7 +60,8 @@ final class Preemption {
         double bytes = 0;
         for (int bin = 0; bin < timeline.otherBytes().size(); bin++) {
             long startNanos = timeline.fromNanos() + bin * timeline.binNanos();
-            long overlapNanos = Math.min(untilNanos, startNanos + timeline.binNanos()) - Math.max(fromNanos, startNanos);
+            long overlapNanos =
+                    Math.min(untilNanos, startNanos + timeline.binNanos()) - Math.max(fromNanos, startNanos);
             bytes += (double) allBytes(timeline, bin) * Math.max(0, overlapNanos) / timeline.binNanos();
         }
         // A packet is recorded whole when it starts, so the sum can pass the link's rate by one packet.
@@ -116,7 +117,9 @@ final class Preemption {
 
     private static long allBytes(LinkTimeline timeline, int bin) {
         return timeline.otherBytes().get(bin)
-                + timeline.lanes().stream().mapToLong(lane -> lane.bytes().get(bin)).sum();
+                + timeline.lanes().stream()
+                        .mapToLong(lane -> lane.bytes().get(bin))
+                        .sum();
     }
 
     private static Measurement end(RunResult run) {

@@ -37,7 +37,8 @@ final class RateControl implements Experiment {
     static RateControl shortFlows(Lab lab) {
         Margins published = new Margins(0.5, 0.7, PUBLISHED_MEAN);
         Margins targets = new Margins(0.65, 0.8, 1.2);
-        return new RateControl(lab, new Study("Flow size (section 6.1.2)", "paper-flow-size", "150KB", published, 15, targets));
+        return new RateControl(
+                lab, new Study("Flow size (section 6.1.2)", "paper-flow-size", "150KB", published, 15, targets));
     }
 
     private void sweep(Lab lab, String shape, List<Double> loads) {
@@ -47,14 +48,16 @@ final class RateControl implements Experiment {
                 new LoadSweep(
                         PACKET_SCHEMES,
                         loads,
-                        (scheme, load) -> lab.order(lab.scenario(study.file).workload(workload).load(load), scheme)));
+                        (scheme, load) -> lab.order(
+                                lab.scenario(study.file).workload(workload).load(load), scheme)));
     }
 
     @Override
     public Section report() {
         Section section = new Section(
                 study.title,
-                Figures.count(flowCount) + " flows with a mean of " + study.mean + " on the 3x3 tree. The paper gives no"
+                Figures.count(flowCount) + " flows with a mean of " + study.mean
+                        + " on the 3x3 tree. The paper gives no"
                         + " Pareto shape, so two are tried. Claims and targets are for load " + TOP_LOAD + ".");
         byShape.forEach((shape, sweep) -> {
             addClaims(section, "Shape " + shape + ": ", sweep);

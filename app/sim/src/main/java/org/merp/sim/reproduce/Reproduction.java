@@ -53,6 +53,7 @@ public final class Reproduction {
     /** Runs the experiments, once. */
     public Findings run(Consumer<Progress> progress) {
         lab.run(progress);
-        return new Findings(lab.plan(), experiments.stream().map(Experiment::report).toList());
+        return new Findings(
+                lab.plan(), experiments.stream().map(Experiment::report).toList());
     }
 }

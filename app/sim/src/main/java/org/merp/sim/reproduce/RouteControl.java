@@ -34,8 +34,11 @@ final class RouteControl {
                     new LoadSweep(
                             ROUTINGS,
                             loads,
-                            (routing, load) ->
-                                    lab.order(lab.scenario(file).routing(Routing.valueOf(routing)).load(load), scheme)));
+                            (routing, load) -> lab.order(
+                                    lab.scenario(file)
+                                            .routing(Routing.valueOf(routing))
+                                            .load(load),
+                                    scheme)));
         }
     }
 
@@ -49,23 +52,29 @@ final class RouteControl {
 
     private Section reportIntact() {
         Section section = new Section(
-                "Routing (section 6.2.1)", traffic + ". A claim about every load is judged at the load where it does worst.");
+                "Routing (section 6.2.1)",
+                traffic + ". A claim about every load is judged at the load where it does worst.");
         for (String rival : List.of(ECMP, CONGA)) {
             section.claim(
                     "Every load: mean FCT, MEMR over " + rival,
                     Bound.atMost(0.8),
-                    scheme -> gains(scheme, rival, Metric.MEAN_FCT).max(BY_MEDIAN).orElseThrow());
+                    scheme ->
+                            gains(scheme, rival, Metric.MEAN_FCT).max(BY_MEDIAN).orElseThrow());
             section.claim(
                     "Every load: mean ratio, MEMR over " + rival,
                     Bound.atMost(0.25),
-                    scheme -> gains(scheme, rival, Metric.MEAN_RATIO).max(BY_MEDIAN).orElseThrow());
+                    scheme -> gains(scheme, rival, Metric.MEAN_RATIO)
+                            .max(BY_MEDIAN)
+                            .orElseThrow());
             section.claim(
                     atTopLoad("p99 FCT with " + rival),
                     Bound.above(200e6),
                     scheme -> top(scheme, rival).get(Metric.P99_FCT));
         }
         section.claim(
-                atTopLoad("p99 FCT with MEMR"), Bound.atMost(100e6), scheme -> top(scheme, MEMR).get(Metric.P99_FCT));
+                atTopLoad("p99 FCT with MEMR"),
+                Bound.atMost(100e6),
+                scheme -> top(scheme, MEMR).get(Metric.P99_FCT));
         section.claim(
                 atTopLoad("mean FCT, CONGA over ECMP"),
                 Bound.above(1),
@@ -82,7 +91,8 @@ final class RouteControl {
             section.claim(
                     "Best load: mean FCT, MEMR over " + rival,
                     Bound.atMost(0.69),
-                    scheme -> gains(scheme, rival, Metric.MEAN_FCT).min(BY_MEDIAN).orElseThrow());
+                    scheme ->
+                            gains(scheme, rival, Metric.MEAN_FCT).min(BY_MEDIAN).orElseThrow());
         }
         return complete(section, 0.85, Metric.MEAN_FCT);
     }
@@ -106,7 +116,8 @@ final class RouteControl {
                 Axis.log("FCT").formatted(Figures::time),
                 Axis.log("share of flows this slow or slower"),
                 ROUTINGS.stream()
-                        .map(routing -> Series.tail(routing, top(scheme, routing).completionNanos()))
+                        .map(routing ->
+                                Series.tail(routing, top(scheme, routing).completionNanos()))
                         .toList());
     }
 

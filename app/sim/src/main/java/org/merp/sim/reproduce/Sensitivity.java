@@ -40,7 +40,7 @@ final class Sensitivity implements Experiment {
     }
 
     static Sensitivity alpha(Lab lab) {
-        return new Sensitivity(lab, "alpha", List.of(0.995, 0.999, 0.9995, 0.9999), ScenarioBuilder::alpha);
+        return new Sensitivity(lab, "alpha", List.of(0.998, 0.999, 0.9995, 0.9999), ScenarioBuilder::alpha);
     }
 
     static Sensitivity theta(Lab lab) {

@@ -56,12 +56,17 @@ final class Starvation implements Experiment {
                                 .map(length -> new Series.Point(length, ratio.applyAsDouble(run(scheme, length))))
                                 .toList()))
                 .toList();
-        section.charts.add(
-                new Chart(title, "", Axis.linear("short flows"), Axis.linear("expansion ratio").including(0), series));
+        section.charts.add(new Chart(
+                title,
+                "",
+                Axis.linear("short flows"),
+                Axis.linear("expansion ratio").including(0),
+                series));
         section.tables.put(
                 title,
                 new Table(
-                        Stream.concat(Stream.of("short flows"), SCHEMES.stream()).toList(),
+                        Stream.concat(Stream.of("short flows"), SCHEMES.stream())
+                                .toList(),
                         LENGTHS.stream()
                                 .map(length -> Stream.concat(
                                                 Stream.of(length.toString()),

@@ -1,0 +1,71 @@
+package org.merp.cli.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.merp.sim.reproduce.Reproduction;
+
+class ReproduceCommandTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyExperimentReportsAndOneWithoutItsFileIsSkippedByName() throws IOException {
+        Files.writeString(folder.resolve("FbHdp_distribution.txt"), "0 0\n10000 50\n100000 100\n");
+
+        Invocation run = Invocation.of("reproduce --scale 0.001 --seed 1 --workloads", folder, "--out", folder);
+
+        assertThat(run.exitCode()).as(run.err()).isZero();
+        assertThat(run.out().lines().filter(line -> line.startsWith("== "))).hasSameSizeAs(Reproduction.names());
+        assertThat(run.out())
+                .contains("== Web search\nSkipped", "== Hadoop\n10 flows", "Traces were cut to 0.1%")
+                .doesNotContain("NaN", "unfinished");
+        assertThat(folder.resolve("reproduction.html"))
+                .content()
+                .contains("<svg")
+                .doesNotContain("nothing to draw");
+        assertThat(folder.resolve("reproduction.md"))
+                .content()
+                .contains("| All three have finished by | at most 72.25 ms |");
+    }
+
+    @Test
+    void ownResultsAreReplacedAndNobodyElses() throws IOException {
+        assertThat(Invocation.of("reproduce --only incast --out", folder).exitCode())
+                .isZero();
+        assertThat(Invocation.of("reproduce --only flow-switching --out", folder)
+                        .exitCode())
+                .isZero();
+        Path tables = folder.resolve("reproduction.md");
+        assertThat(tables).content().contains("Flow switching").doesNotContain("Incast");
+        Files.writeString(tables, "my notes");
+
+        Invocation run = Invocation.of("reproduce --only incast --out", folder);
+
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(tables).hasContent("my notes");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--only incats, did you mean 'incast'?",
+        "--scale 0, --scale",
+        "--seed x, --seed",
+        "--workloads no-such-folder, is not a folder"
+    })
+    void badOptionIsRefusedBeforeAnyWork(String options, String reason) {
+        Path out = folder.resolve("out");
+
+        Invocation run = Invocation.of("reproduce " + options + " --out", out);
+
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err()).hasLineCount(1).contains(reason);
+        assertThat(out).doesNotExist();
+    }
+}
