@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -91,13 +90,12 @@ class SendingTest extends Loopback {
             }
         };
         CheckingSink sink = new CheckingSink(bytes);
-        ReceiveLimits limits = LIMITS.withIdle(Duration.ofMillis(500));
-        Transfer transfer = sender.send(receiver.listen(ANY_PORT, (from, name, size) -> sink, limits), "file", bytes);
+        Transfer transfer = sender.send(receiver.listen(ANY_PORT, (from, name, size) -> sink, LIMITS), "file", bytes);
         waitUntil(() -> transfer.acknowledgedBytes() > 0);
         transfer.cancel();
         closed.get();
         assertThat(transfer.result()).isCancelled();
-        assertThat(sink.aborted.get()).isEqualTo("the sender went silent");
+        assertThat(sink.aborted.get()).isEqualTo("the sender gave up");
     }
 
     @Test

@@ -3,17 +3,15 @@ package org.merp.controller.table;
 import java.util.List;
 import org.merp.core.flow.FlowKey;
 
-/** At a first switch with the fast path: caps on the header's rates, and what to add to its urgency. */
+/** At a first switch with the fast path: caps on the header's rates. */
 public final class RateEntry extends FlowEntry {
     private final long asrBps;
     private final long esrBps;
-    private final int urgencyOffset;
 
-    public RateEntry(FlowKey flow, long asrBps, long esrBps, int urgencyOffset) {
-        super(flow, List.of(asrBps, esrBps, urgencyOffset));
+    public RateEntry(FlowKey flow, long asrBps, long esrBps) {
+        super(flow, List.of(asrBps, esrBps));
         this.asrBps = asrBps;
         this.esrBps = esrBps;
-        this.urgencyOffset = urgencyOffset;
     }
 
     public long asrBps() {
@@ -22,9 +20,5 @@ public final class RateEntry extends FlowEntry {
 
     public long esrBps() {
         return esrBps;
-    }
-
-    public int urgencyOffset() {
-        return urgencyOffset;
     }
 }

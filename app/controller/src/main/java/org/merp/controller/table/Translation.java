@@ -36,7 +36,7 @@ public final class Translation {
             }
         }
         FlowEntry first = fastPath
-                ? new RateEntry(rule.key(), rule.asrBps(), rule.esrBps(), rule.urgencyOffset())
+                ? new RateEntry(rule.key(), rule.asrBps(), rule.esrBps())
                 : new QueueEntry(rule.key(), rule.queue(), rule.meterBps());
         placements.add(new Placement(links.get(0).to(), first));
         return placements;

@@ -1,14 +1,13 @@
 package org.merp.core.flow;
 
 /**
- * The order of the fast path: remaining size ÷ (expansion ratio)^fairness, smaller first. Waiting raises the ratio and
- * so lowers the urgency, which is why no flow starves. Fairness 0 is SRPT.
- *
- * <p>The value on the wire is its logarithm, so that a switch can scale it by adding. It has 31 bits: 7 whole, 16 of
- * fraction, and 8 from the transfer's id, which break ties between equal flows.
+ * The order of the fast path, smaller first. A flow weighs its remaining size, as in SRPT, until its expansion ratio
+ * passes {@link #GRACE_RATIO}. From there its weight falls with a power of the ratio, which is why no flow starves.
+ * Below the grace ratio, reordering would cost mean completion time and do nothing for the worst flow.
  */
 public final class Urgency {
-    public static final double DEFAULT_FAIRNESS = 1;
+    public static final double GRACE_RATIO = 3;
+    public static final double DEFAULT_FAIRNESS = 2;
     public static final double MAX_FAIRNESS = 8;
 
     private static final int TIE_BITS = 8;
@@ -19,11 +18,23 @@ public final class Urgency {
 
     private Urgency() {}
 
-    /** @param ratio the flow's expansion ratio if it ran alone from now on */
-    public static int of(double remainingBytes, double ratio, double fairness, int transferId) {
-        double doublings = (Math.log(Math.max(1, remainingBytes)) - fairness * Math.log(ratio)) / LN_2;
-        long steps = Math.round((doublings + BIAS_DOUBLINGS) * STEPS_PER_DOUBLING);
-        return (int) Math.max(0, Math.min(MAX_STEPS, steps)) << TIE_BITS | (transferId & ((1 << TIE_BITS) - 1));
+    /**
+     * Remaining size ÷ (ratio ÷ grace ratio)^fairness. Fairness 0 is SRPT.
+     *
+     * @param ratio the flow's expansion ratio if it ran alone from now on
+     */
+    public static double weightBytes(double remainingBytes, double ratio, double fairness) {
+        double bytes = Math.max(1, remainingBytes);
+        return ratio <= GRACE_RATIO ? bytes : bytes / Math.pow(ratio / GRACE_RATIO, fairness);
+    }
+
+    /**
+     * The header's field: the weight's logarithm in 7 whole and 16 fractional bits, then 8 bits of the transfer's id to
+     * break ties between equal flows.
+     */
+    public static int encode(double weightBytes, int transferId) {
+        long steps = Math.round((Math.log(weightBytes) / LN_2 + BIAS_DOUBLINGS) * STEPS_PER_DOUBLING);
+        return ((int) Math.max(0, Math.min(MAX_STEPS, steps)) << TIE_BITS) | (transferId & ((1 << TIE_BITS) - 1));
     }
 
     public static double checkFairness(double fairness) {

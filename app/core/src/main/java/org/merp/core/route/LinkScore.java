@@ -20,7 +20,7 @@ public final class LinkScore {
         this.tailRateBps = tailRateBps;
     }
 
-    /** @param table the link's flows, without the new one */
+    /** Scores a new flow against a link's table, which does not hold it yet. */
     public static LinkScore of(Demand flow, Collection<? extends Demand> table, long rateBps, long nowNanos) {
         List<Demand> flows = new ArrayList<>(table);
         flows.add(flow);

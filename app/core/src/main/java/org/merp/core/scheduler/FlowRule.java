@@ -6,8 +6,8 @@ import org.merp.core.flow.Rank;
 import org.merp.core.network.Path;
 
 /**
- * What the switches should do with one flow's forward packets. A switch with the fast path uses the path, the rates and
- * the urgency offset. An OpenFlow switch uses the path, the queue and a meter, and the controller tells the sender the
+ * What the switches should do with one flow's forward packets. A switch with the fast path uses the path and the
+ * rates. An OpenFlow switch uses the path, the queue and a meter, and the controller tells the sender the
  * rank and the rates.
  */
 public final class FlowRule {
@@ -16,15 +16,13 @@ public final class FlowRule {
     private final Rank rank;
     private final long asrBps;
     private final long esrBps;
-    private final int urgencyOffset;
 
-    public FlowRule(FlowKey key, Path path, Rank rank, long asrBps, long esrBps, int urgencyOffset) {
+    public FlowRule(FlowKey key, Path path, Rank rank, long asrBps, long esrBps) {
         this.key = key;
         this.path = path;
         this.rank = rank;
         this.asrBps = asrBps;
         this.esrBps = esrBps;
-        this.urgencyOffset = urgencyOffset;
     }
 
     public FlowKey key() {
@@ -50,11 +48,6 @@ public final class FlowRule {
         return esrBps;
     }
 
-    /** What the first switch adds to the header's urgency. */
-    public int urgencyOffset() {
-        return urgencyOffset;
-    }
-
     /** The queue for the flow's data on a switch without the fast path. High is kept for short flows. */
     public Priority queue() {
         return rank == Rank.FIRST ? Priority.MIDDLE : Priority.LOW;
@@ -67,6 +60,6 @@ public final class FlowRule {
 
     @Override
     public String toString() {
-        return key + " via " + path + " " + rank + " asr=" + asrBps + " esr=" + esrBps + " offset=" + urgencyOffset;
+        return key + " via " + path + " " + rank + " asr=" + asrBps + " esr=" + esrBps;
     }
 }

@@ -55,16 +55,15 @@ final class RuleBook {
         long esrBps = Math.round(flow.esrBps);
         if (settings.fastPath()) {
             long asrBps = settings.rates().sendingRateBps(flow.path.rateBps());
-            return new FlowRule(key, flow.path, Rank.FIRST, asrBps, esrBps, flow.urgencyOffset);
+            return new FlowRule(key, flow.path, Rank.FIRST, asrBps, esrBps);
         }
-        return new FlowRule(key, flow.path, flow.rank, flow.asrBps, esrBps, 0);
+        return new FlowRule(key, flow.path, flow.rank, flow.asrBps, esrBps);
     }
 
     /** The {@code esr} and a postponed flow's probing rate drift with every event, and are not worth a write. */
     private static boolean actsAlike(FlowRule a, FlowRule b) {
         return a.path().equals(b.path())
                 && a.rank() == b.rank()
-                && a.urgencyOffset() == b.urgencyOffset()
                 && (a.rank() != Rank.FIRST || a.asrBps() == b.asrBps());
     }
 }

@@ -18,7 +18,6 @@ final class TrackedFlow implements Demand {
     long asrBps;
     double esrBps;
     long virtualDeadlineNanos;
-    int urgencyOffset;
 
     private final long arrivalNanos;
     private double remainingBytes;

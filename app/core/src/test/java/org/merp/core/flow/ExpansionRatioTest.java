@@ -35,7 +35,8 @@ class ExpansionRatioTest {
             left -= 1460;
         } while (left > 0);
 
-        assertThat(ExpansionRatio.aloneNanos(new Path(links), sizeBytes, 1500, 40)).isCloseTo(arrives, within(1e-6));
+        assertThat(ExpansionRatio.aloneNanos(new Path(links), sizeBytes, 1500, 40))
+                .isCloseTo(arrives, within(1e-6));
         assertThat(ExpansionRatio.wireBytes(sizeBytes, 1500, 40)).isEqualTo(wireBytes);
     }
 }

@@ -45,7 +45,8 @@ class NetworkTest {
     @Test
     void ecmpSpreadsConsecutivePortsEvenly() {
         Map<Path, Long> counts = IntStream.range(0, 2000)
-                .mapToObj(port -> Ecmp.path(network, "h1", "h3", new FlowKey(1, 3, port, 9)).orElseThrow())
+                .mapToObj(port -> Ecmp.path(network, "h1", "h3", new FlowKey(1, 3, port, 9))
+                        .orElseThrow())
                 .collect(Collectors.groupingBy(path -> path, Collectors.counting()));
 
         assertThat(counts.values()).hasSize(2).allMatch(count -> count > 900);

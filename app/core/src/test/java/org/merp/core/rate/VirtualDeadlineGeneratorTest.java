@@ -25,7 +25,8 @@ class VirtualDeadlineGeneratorTest {
         Row b = new Row(3, 3, 3);
         Row c = new Row(4, 4, 0);
 
-        Slot<Row> first = VirtualDeadlineGenerator.schedule(List.of(c, a), RATE_BPS, 0).get(0);
+        Slot<Row> first =
+                VirtualDeadlineGenerator.schedule(List.of(c, a), RATE_BPS, 0).get(0);
         List<Slot<Row>> rest = VirtualDeadlineGenerator.schedule(List.of(b, c), RATE_BPS, 3);
 
         List<Slot<Row>> all = List.of(first, rest.get(0), rest.get(1));

@@ -22,7 +22,8 @@ import org.merp.core.rate.RateAdjustment;
 class SchedulerTest {
     private static final long MB = 1_000_000;
     private static final long MS = 1_000_000;
-    private static final SchedulerSettings SETTINGS = SchedulerSettings.defaults().withControlDelayNanos(MS);
+    private static final SchedulerSettings SETTINGS =
+            SchedulerSettings.defaults().withControlDelayNanos(MS);
 
     private final Scheduler scheduler = new Scheduler(Diamond.network(), SETTINGS);
 
@@ -67,7 +68,9 @@ class SchedulerTest {
         scheduler.replan(0);
 
         assertThat(scheduler.replan(8 * MS)).isEmpty();
-        assertThat(scheduler.replan(9 * MS + MS / 2)).extracting(RuleChange::key).containsExactly(key(2));
+        assertThat(scheduler.replan(9 * MS + MS / 2))
+                .extracting(RuleChange::key)
+                .containsExactly(key(2));
         assertThat(rule(2).rank()).isEqualTo(Rank.FIRST);
     }
 
@@ -145,9 +148,13 @@ class SchedulerTest {
         scheduler.replan(0);
 
         scheduler.setNetwork(Diamond.network().without("h3", "s4"));
-        assertThat(scheduler.replan(MS)).singleElement().matches(change -> change.after().isEmpty());
+        assertThat(scheduler.replan(MS))
+                .singleElement()
+                .matches(change -> change.after().isEmpty());
         scheduler.setNetwork(Diamond.network());
-        assertThat(scheduler.replan(2 * MS)).singleElement().matches(change -> change.after().isPresent());
+        assertThat(scheduler.replan(2 * MS))
+                .singleElement()
+                .matches(change -> change.after().isPresent());
     }
 
     @Property(seed = "1", tries = 100)

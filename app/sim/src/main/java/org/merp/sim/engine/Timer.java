@@ -1,6 +1,8 @@
 package org.merp.sim.engine;
 
-/** An event whose time can be changed. Putting it off costs nothing, so it suits a time-out that every packet resets. */
+/**
+ * An event whose time can be changed. Putting it off costs nothing, so it suits a time-out that every packet resets.
+ */
 public final class Timer {
     private static final long NEVER = Long.MAX_VALUE;
 

@@ -9,7 +9,9 @@ import org.merp.core.scheduler.RuleChange;
 import org.merp.sim.engine.Fabric;
 import org.merp.sim.engine.Port;
 import org.merp.sim.engine.Run;
-import org.merp.sim.pipeline.FastPathPort;
+import org.merp.transport.pipeline.FastPathPort;
+import org.merp.transport.pipeline.PortProfile;
+import org.merp.transport.pipeline.QueueMap;
 import org.merp.transport.protocol.TransportSettings;
 import org.merp.transport.wire.Header;
 
@@ -30,8 +32,9 @@ final class Switches {
         this.fabric = fabric;
         pipelines = run.scenario().fastPath()
                 ? fabric.ports().stream()
-                        .map(port ->
-                                new FastPathPort(port.link().rateBps(), settings.fabricRttNanos(), settings.rates()))
+                        .map(port -> new FastPathPort(
+                                new PortProfile(port.link().rateBps(), settings.fabricRttNanos(), settings.rates()),
+                                QueueMap.DEFAULT))
                         .toArray(FastPathPort[]::new)
                 : null;
         controller = run.scenario().controlDelayNanos().isPresent()
@@ -61,10 +64,7 @@ final class Switches {
             packet.reroute(installed.route);
         }
         if (pipelines != null) {
-            Header header = packet.header;
-            header.urgency += installed.rule.urgencyOffset();
-            header.asrKbps = Math.min(header.asrKbps, installed.rule.asrBps() / 1000);
-            header.esrKbps = Math.min(header.esrKbps, installed.rule.esrBps() / 1000);
+            FastPathPort.apply(installed.rule, packet.header);
         } else if (packet.priority == Priority.MIDDLE) {
             packet.priority = installed.rule.queue();
         }

@@ -35,6 +35,9 @@ public final class HostScheduler<T> {
     private final Output<T> output;
     private final Pacer link;
 
+    /** No data leaves before this, because the link or the most urgent flow is not due yet. */
+    private long waitNanos = Long.MIN_VALUE;
+
     public HostScheduler(TransportSettings settings, Output<T> output, long nowNanos) {
         this.settings = settings;
         this.output = output;
@@ -64,7 +67,7 @@ public final class HostScheduler<T> {
                 entries.remove(i--);
                 output.ended(entry.flow);
             } else if (sender.dataNanos() <= Math.max(nowNanos, link.nextNanos()) + lookAheadNanos()
-                    && (best == null || sender.urgency(nowNanos) < best.sender.urgency(nowNanos))) {
+                    && (best == null || sender.weightBytes(nowNanos) < best.sender.weightBytes(nowNanos))) {
                 best = entry;
             }
         }
@@ -85,8 +88,6 @@ public final class HostScheduler<T> {
         }
         return next;
     }
-
-    private long waitNanos = Long.MIN_VALUE;
 
     /** A flow paced at αC is due just after the link is. The link waits, or a less urgent flow would take turns. */
     private long lookAheadNanos() {

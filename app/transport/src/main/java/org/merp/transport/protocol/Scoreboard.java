@@ -66,6 +66,11 @@ final class Scoreboard {
         return limit <= cumulative ? 0 : lostCount + (int) Math.max(0, Math.min(segments, limit) - unsent);
     }
 
+    /** The first unsent segment, or the last one. A DET names it, so that its answer covers those before. */
+    int frontier() {
+        return Math.min(unsent, segments - 1);
+    }
+
     /** When the longest-flying segment left. There must be one in flight. */
     long oldestSentNanos() {
         return front(flying).sentNanos;

@@ -3,9 +3,9 @@ package org.merp.transport.protocol;
 import java.math.BigDecimal;
 import java.util.Optional;
 import org.merp.core.flow.Rank;
-import org.merp.core.flow.Urgency;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.SizeClass;
 import org.merp.transport.wire.Status;
 
 /**
@@ -14,6 +14,8 @@ import org.merp.transport.wire.Status;
  * on any one monotonic scale. Not thread-safe.
  */
 public final class Sender {
+    public static final long MAX_DEADLINE_NANOS = 3_600_000_000_000L;
+
     private static final long NEVER = Long.MAX_VALUE;
     private static final long MIN_REPORT_NANOS = 5_000_000;
     private static final long MAX_REPORT_NANOS = 250_000_000;
@@ -23,12 +25,14 @@ public final class Sender {
     private final long deadlineMicros;
     private final TransportSettings settings;
     private final long startNanos;
-    private final boolean isShort;
-    private final Scoreboard scoreboard;
+    private final FlowUrgency urgency;
     private final RoundTrip roundTrip;
     private final Standing standing;
+    private final Flight flight;
     private final Pacer pacer;
-    private final CongestionWindow congestion;
+
+    /** {@link Header#REPORT} for a flow that the controller may care about, else 0. */
+    private final int reportFlag;
 
     private boolean open;
     private boolean confirmed;
@@ -37,23 +41,20 @@ public final class Sender {
     private long reportNanos;
     private long heardNanos;
     private long sentNanos;
-    private long progressNanos;
-    private int trickle = K.TRICKLE;
-    private int reorderQuarters = 1;
-    private boolean owesAck;
-    private int urgency = Integer.MAX_VALUE;
+    private boolean awaitsNoAck;
 
     /**
+     * Makes a sender whose SYN and first window are due at once.
+     *
      * @param transferId random, to tell this flow from earlier ones on the same ports
      * @param deadlineNanos counted from the start, or 0 for none
-     * @param startNanos when the flow began, which may be past
      */
     public Sender(int transferId, long sizeBytes, long deadlineNanos, TransportSettings settings, long startNanos) {
         if (sizeBytes < 0 || sizeBytes > settings.maxSizeBytes()) {
             throw new IllegalArgumentException(
                     "a flow has 0 to " + settings.maxSizeBytes() + " bytes, not " + sizeBytes);
         }
-        if (deadlineNanos < 0 || deadlineNanos > 3_600_000_000_000L) {
+        if (deadlineNanos < 0 || deadlineNanos > MAX_DEADLINE_NANOS) {
             throw new IllegalArgumentException("a deadline is at most an hour after the start");
         }
         this.transferId = transferId;
@@ -61,17 +62,14 @@ public final class Sender {
         this.deadlineMicros = (deadlineNanos + 999) / 1000;
         this.settings = settings;
         this.startNanos = startNanos;
-        int segments = (int) Header.segments(sizeBytes, settings.segmentBytes());
-        scoreboard = new Scoreboard(segments);
+        urgency = new FlowUrgency(transferId, sizeBytes, settings);
         roundTrip = new RoundTrip(settings);
         standing = new Standing(settings.rates().sendingRateBps(settings.lineRateBps()), startNanos);
+        flight = new Flight((int) Header.segments(sizeBytes, settings.segmentBytes()), settings, roundTrip, standing);
         pacer = new Pacer(settings.jitterNanos(), startNanos);
-        int firstWindow = packetsIn(settings.fabricRttNanos());
-        congestion = new CongestionWindow(firstWindow);
-        isShort = segments <= firstWindow * K.SHORT;
+        reportFlag = urgency.sizeClass() == SizeClass.SHORT ? 0 : Header.REPORT;
         handshakeNanos = startNanos;
         heardNanos = startNanos;
-        sentNanos = startNanos;
         reportNanos = startNanos + MIN_REPORT_NANOS;
     }
 
@@ -86,7 +84,12 @@ public final class Sender {
     }
 
     public long acknowledgedBytes() {
-        return Math.min(sizeBytes, (long) scoreboard.acknowledged() * settings.segmentBytes());
+        return Math.min(sizeBytes, (long) flight.segments.acknowledged() * settings.segmentBytes());
+    }
+
+    /** The FIN to send, once, when the caller gives a flow up. It frees the receiver and the controller at once. */
+    public Header abandon(long nowNanos) {
+        return header(PacketType.FIN, reportFlag | Header.ABANDON, nowNanos);
     }
 
     /** Takes an answer. Returns false, and does nothing, for a stray. */
@@ -102,7 +105,7 @@ public final class Sender {
         if (answer.status.isRefusal()) {
             failure = answer.status.meaning();
         } else if (answer.type == PacketType.FINACK) {
-            confirmed = answer.status == Status.OK && scoreboard.isComplete();
+            confirmed = answer.status == Status.OK && flight.segments.isComplete();
         } else {
             learn(answer, rttNanos, nowNanos);
         }
@@ -110,50 +113,18 @@ public final class Sender {
     }
 
     private void learn(Header answer, long rttNanos, long nowNanos) {
-        long leftNanos = nowNanos - rttNanos;
-        boolean data = answer.type == PacketType.DATAACK;
-        standing.hear(answer, leftNanos, nowNanos);
+        standing.hear(answer, nowNanos - rttNanos, nowNanos);
         if (!open) {
             open = true;
             roundTrip.resetBackOff();
         }
+        // Advice repeats an old time stamp, and data that was not first measures its wait and not the path.
+        boolean data = answer.type == PacketType.DATAACK;
         if (!answer.has(Header.ADVICE) && (!data || (answer.rank == Rank.FIRST && standing.isRunning()))) {
             roundTrip.sample(rttNanos, data && (answer.sequence + 1L) * answer.segmentBytes <= sizeBytes);
         }
-        if (scoreboard.wasOnlyLate(answer, leftNanos)) {
-            reorderQuarters = Math.min(16, reorderQuarters + 1);
-            congestion.forgive();
-        }
-        int covered = scoreboard.acknowledge(answer);
-        if (covered > 0) {
-            progressNanos = nowNanos;
-            roundTrip.resetBackOff();
-            congestion.grow(covered, fullWindow());
-            if (scoreboard.isComplete()) {
-                handshakeNanos = nowNanos;
-            }
-        }
-        if (data) {
-            boolean queued = rttNanos > roundTrip.baseNanos() * K.QUEUED + settings.jitterNanos();
-            trickle = queued || standing.isRunning() ? K.TRICKLE : Math.min(fullWindow(), trickle + K.GROW);
-        }
-        if (!standing.isRunning()) {
-            // Its packets are waiting their turn, not lost.
-            progressNanos = nowNanos;
-        } else if (scoreboard.inFlight() > 0 && (data || standing.hasFastPath())) {
-            detectLoss(leftNanos, nowNanos);
-        }
-    }
-
-    private void detectLoss(long overtakerNanos, long nowNanos) {
-        long patience = standing.isScheduled()
-                ? (long) (K.PATIENCE * (roundTrip.baseNanos() + settings.jitterNanos()))
-                : nowNanos - overtakerNanos + roundTrip.smoothedNanos() * reorderQuarters / 4;
-        if (standing.runningSinceNanos() <= nowNanos - patience) {
-            long oldest = scoreboard.oldestSentNanos();
-            if (scoreboard.loseSentBefore(Math.min(overtakerNanos, nowNanos - patience)) > 0) {
-                congestion.lost(oldest, nowNanos);
-            }
+        if (flight.answered(answer, nowNanos - rttNanos, nowNanos) && flight.segments.isComplete()) {
+            handshakeNanos = nowNanos;
         }
     }
 
@@ -162,119 +133,102 @@ public final class Sender {
         if (isDone()) {
             return NEVER;
         }
-        long due = !open || scoreboard.isComplete() ? handshakeNanos : Math.min(reportNanos, probeNanos());
-        return Math.min(Math.min(due, timeoutNanos()), heardNanos + settings.peerTimeoutNanos());
+        long due = isShakingHands() ? handshakeNanos : Math.min(reportNanos, probeNanos());
+        return Math.min(Math.min(due, flight.timeoutNanos()), heardNanos + settings.peerTimeoutNanos());
     }
 
     /** Runs the timers that are due, and returns the control packet to send, or null. */
     Header pollControl(long nowNanos) {
         if (nowNanos >= heardNanos + settings.peerTimeoutNanos()) {
             BigDecimal seconds = BigDecimal.valueOf(settings.peerTimeoutNanos(), 9);
-            failure = "no answer from the receiver for " + seconds.stripTrailingZeros().toPlainString() + " s";
+            failure = "no answer from the receiver for "
+                    + seconds.stripTrailingZeros().toPlainString() + " s";
             return null;
         }
-        if (nowNanos >= timeoutNanos()) {
-            congestion.timedOut(scoreboard.oldestSentNanos(), nowNanos);
-            scoreboard.loseSentBefore(NEVER);
-            roundTrip.backOff();
+        if (nowNanos >= flight.timeoutNanos()) {
+            flight.timeOut(nowNanos);
         }
-        int report = isShort ? 0 : Header.REPORT;
-        if (!open || scoreboard.isComplete()) {
+        if (isShakingHands()) {
             if (nowNanos < handshakeNanos) {
                 return null;
             }
             handshakeNanos = nowNanos + roundTrip.rtoNanos();
             roundTrip.backOff();
-            return header(open ? PacketType.FIN : PacketType.SYN, report, nowNanos);
+            return header(open ? PacketType.FIN : PacketType.SYN, reportFlag, nowNanos);
         }
         if (nowNanos >= reportNanos) {
-            reportNanos =
-                    nowNanos + Math.max(MIN_REPORT_NANOS, Math.min(MAX_REPORT_NANOS, (nowNanos - startNanos) / 2));
-            return header(PacketType.DET, report, nowNanos);
+            // It also keeps the two ends in touch while the flow is postponed or the receiver's window is shut.
+            long halfAgeNanos = (nowNanos - startNanos) / 2;
+            reportNanos = nowNanos + Math.max(MIN_REPORT_NANOS, Math.min(MAX_REPORT_NANOS, halfAgeNanos));
+            return probe(reportFlag, nowNanos);
         }
-        return nowNanos >= probeNanos() ? header(PacketType.DET, claim(), nowNanos) : null;
+        return nowNanos >= probeNanos() ? probe(standing.isRunning() ? Header.CLAIM : 0, nowNanos) : null;
     }
 
     /** When the next DATA packet may leave. */
     long dataNanos() {
-        return isDone() || scoreboard.sendable() == 0 || scoreboard.inFlight() >= window() ? NEVER : pacer.nextNanos();
+        return isDone() || !flight.hasRoom() ? NEVER : pacer.nextNanos();
     }
 
     Header pollData(long nowNanos) {
-        if (scoreboard.inFlight() == 0) {
-            progressNanos = nowNanos;
-        }
-        int sequence = scoreboard.send(nowNanos);
-        int flags = claim() | (isShort ? Header.SHORT : 0) | (scoreboard.waiting() == 0 ? Header.RELEASE : 0);
-        owesAck = K.LAZY > 0 && !owesAck && standing.isRunning() && scoreboard.sendable() > 0 && window() > 4;
-        Header data = header(PacketType.DATA, flags | (owesAck ? Header.NO_ACK : 0), nowNanos);
+        int sequence = flight.send(nowNanos);
+        awaitsNoAck = !awaitsNoAck && flight.canShareAnAck();
+        int flags = Header.CLAIM | (flight.segments.waiting() == 0 ? Header.RELEASE : 0);
+        Header data = header(PacketType.DATA, flags | (awaitsNoAck ? Header.NO_ACK : 0), nowNanos);
         data.sequence = sequence;
         pacer.sent(data.dataBytes() + settings.headerBytes(), standing.sendingRateBps(), nowNanos);
         return data;
     }
 
-    int urgency(long nowNanos) {
-        double bytesPerNano = settings.lineRateBps() / 8e9 * settings.segmentBytes() / settings.packetBytes();
-        double remaining = (double) (sizeBytes - acknowledgedBytes());
-        double flight = settings.fabricRttNanos() * bytesPerNano;
-        double ratio = ((nowNanos - startNanos) * bytesPerNano + remaining + flight) / (sizeBytes + flight);
-        // It never rises, so that a holder register need not know whose it is.
-        urgency = Math.min(urgency, Urgency.of(remaining, Math.max(1, ratio), settings.fairness(), transferId));
-        return urgency;
+    /** The flow's place in its host's order: smaller goes first. */
+    double weightBytes(long nowNanos) {
+        urgency.update(sizeBytes - acknowledgedBytes(), nowNanos - startNanos);
+        return urgency.weightBytes();
     }
 
-    private int claim() {
-        return standing.isRunning() ? Header.CLAIM : 0;
+    private boolean isShakingHands() {
+        return !open || flight.segments.isComplete();
     }
 
-    private long timeoutNanos() {
-        return scoreboard.inFlight() == 0 ? NEVER : progressNanos + roundTrip.rtoNanos();
-    }
-
+    /**
+     * When a stalled flow sends DET. A running one does so to keep its links while its queued packets drain. A
+     * postponed one asks whether its turn has come, less often the longer it has waited and the more it weighs.
+     */
     private long probeNanos() {
-        if (!standing.hasFastPath() || scoreboard.inFlight() == 0) {
+        if (!standing.hasFastPath() || flight.segments.inFlight() == 0) {
             return NEVER;
         }
-        long base = roundTrip.baseNanos() + settings.jitterNanos();
+        long rttNanos = roundTrip.baseNanos() + settings.jitterNanos();
         if (standing.isRunning()) {
-            return Math.max(
-                    sentNanos + (long) (base * K.KEEP), scoreboard.oldestSentNanos() + (long) (base * K.OVERDUE));
+            return Math.max(sentNanos + rttNanos / 2, flight.segments.oldestSentNanos() + rttNanos * 5 / 4);
         }
-        long gap = settings.headerBytes() * 8_000_000_000L / standing.probingRateBps();
-        return sentNanos + Math.max((long) (base * K.MINPROBE), Math.min((long) (base * K.MAXPROBE), gap));
+        long allowedNanos = settings.headerBytes() * 8_000_000_000L / standing.probingRateBps();
+        long longestNanos = urgency.weightNanos() / (standing.rank() == Rank.SECOND ? 2 : 1);
+        long wantedNanos = Math.min(2 * (sentNanos - standing.sinceNanos()), longestNanos);
+        return sentNanos + Math.max(rttNanos / 2, Math.max(allowedNanos, wantedNanos));
     }
 
-    private int window() {
-        if (!standing.isRunning()) {
-            return standing.rank() == Rank.SECOND ? Math.max(trickle, (int) (fullWindow() * K.SECOND)) : trickle;
-        }
-        return standing.isScheduled() ? fullWindow() : Math.min(fullWindow(), congestion.packets());
-    }
-
-    private int fullWindow() {
-        return packetsIn(roundTrip.baseNanos() + settings.jitterNanos());
-    }
-
-    /** A bandwidth-delay product, and a little more because acknowledgements wait behind other flows' data. */
-    private int packetsIn(long nanos) {
-        double packets = standing.sendingRateBps() / 8e9 * nanos / settings.packetBytes();
-        return (int) Math.min(Receiver.MAX_WINDOW, Math.ceil(packets) + K.SLACK);
+    private Header probe(int flags, long nowNanos) {
+        Header probe = header(PacketType.DET, flags, nowNanos);
+        probe.sequence = flight.segments.frontier();
+        return probe;
     }
 
     private Header header(PacketType type, int flags, long nowNanos) {
         sentNanos = nowNanos;
         Header header = new Header();
         header.type = type;
-        header.flags = flags;
         header.transferId = transferId;
-        header.urgency = urgency(nowNanos);
+        header.sizeBytes = sizeBytes;
+        header.remainingBytes = sizeBytes - acknowledgedBytes();
+        urgency.update(header.remainingBytes, nowNanos - startNanos);
+        header.urgency = urgency.onWire();
+        header.flags = flags | urgency.sizeClass().flags();
         header.asrKbps = settings.rates().sendingRateBps(settings.lineRateBps()) / 1000;
         header.thetaKbps = settings.rates().thresholdBps(settings.lineRateBps()) / 1000;
         header.ageNanos = (nowNanos - startNanos) & Header.AGE_MASK;
         header.deadlineMicros = deadlineMicros;
         header.segmentBytes = settings.segmentBytes();
-        header.sizeBytes = sizeBytes;
-        header.remainingBytes = sizeBytes - acknowledgedBytes();
         return header;
     }
 }

@@ -14,7 +14,7 @@ final class Standing {
     private long advisedNanos;
     private long newestSentNanos = Long.MIN_VALUE;
     private boolean running = true;
-    private long runningSinceNanos;
+    private long sinceNanos;
     private Rank rank = Rank.FIRST;
     private long sendingRateBps;
     private long probingRateBps;
@@ -23,10 +23,10 @@ final class Standing {
         this.lineRateBps = lineRateBps;
         sendingRateBps = lineRateBps;
         probingRateBps = lineRateBps;
-        runningSinceNanos = nowNanos;
+        sinceNanos = nowNanos;
     }
 
-    /** @param sentNanos when the packet that is answered left. A packet that stood in a queue brings old news. */
+    /** Takes the answer to a packet that left at {@code sentNanos}. One that stood in a queue brings old news. */
     void hear(Header answer, long sentNanos, long nowNanos) {
         if (answer.has(Header.ADVICE)) {
             advised = true;
@@ -57,8 +57,9 @@ final class Standing {
         return running;
     }
 
-    long runningSinceNanos() {
-        return runningSinceNanos;
+    /** When the flow last changed between running and postponed. */
+    long sinceNanos() {
+        return sinceNanos;
     }
 
     Rank rank() {
@@ -80,10 +81,10 @@ final class Standing {
         long asrBps = Math.min(lineRateBps, Math.max(1, answer.asrKbps) * 1000);
         if (runs) {
             sendingRateBps = asrBps;
-            runningSinceNanos = running ? runningSinceNanos : nowNanos;
         } else {
             probingRateBps = asrBps;
         }
+        sinceNanos = runs == running ? sinceNanos : nowNanos;
         running = runs;
         rank = answer.rank;
     }

@@ -82,8 +82,21 @@ final class Departures implements HostScheduler.Output<Outgoing> {
     private void end(Outgoing flow, IOException failure) {
         if (running.remove(flow)) {
             scheduler.remove(flow.sender());
+            if (failure != null) {
+                abandon(flow);
+            }
             flow.end(failure);
             wakeAt(System.nanoTime());
+        }
+    }
+
+    /** Best effort: if this packet is lost, the receiver and the controller wait out their idle times. */
+    private void abandon(Outgoing flow) {
+        try {
+            flow.send(flow.sender().abandon(System.nanoTime()), outbox);
+            outbox.flush();
+        } catch (IOException impossible) {
+            throw new AssertionError("a FIN reads nothing from the source", impossible);
         }
     }
 

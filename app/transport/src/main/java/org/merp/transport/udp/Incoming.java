@@ -42,6 +42,10 @@ final class Incoming implements Spool.Listener {
     }
 
     void receive(Header packet, ByteBuffer payload) {
+        if (packet.has(Header.ABANDON)) {
+            abort("the sender gave up");
+            return;
+        }
         latest = packet;
         finHeard |= packet.type == PacketType.FIN;
         heardNanos = System.nanoTime();

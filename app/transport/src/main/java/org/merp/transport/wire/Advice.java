@@ -10,7 +10,7 @@ import org.merp.core.scheduler.FlowRule;
 public final class Advice {
     private Advice() {}
 
-    /** @param reported the latest SYN or DET that the controller saw of the flow */
+    /** Rewrites {@code reported}, the latest SYN or DET that the controller saw of the flow. */
     public static Header of(Header reported, FlowRule rule, RateAdjustment rates) {
         Header advice = reported.echo(PacketType.DET);
         advice.flags = Header.ADVICE;

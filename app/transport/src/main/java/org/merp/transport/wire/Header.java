@@ -11,17 +11,17 @@ import org.merp.core.flow.Rank;
  * that caused it. {@link HeaderCodec} has the layout.
  */
 public final class Header {
-    /** The flow is running, so this packet may take a port's holder register. Without it a packet only asks. */
+    /** The packet may take a port's first holder: DATA, and a running flow's DET. Any other only asks. */
     public static final int CLAIM = 1;
 
-    /** The flow's last packet: it gives up the holder registers that it has. */
+    /** The flow's last packet: it gives up the first holder, so that the next flow starts early. */
     public static final int RELEASE = 1 << 1;
 
     /** The first switch copies this packet to the controller, if the flow is long enough. */
     public static final int REPORT = 1 << 2;
 
-    /** The flow fits in one window, so its data is queued high. */
-    public static final int SHORT = 1 << 3;
+    /** The sender has given the flow up. Only in a FIN. */
+    public static final int ABANDON = 1 << 3;
 
     /** The controller wrote the rank and rates of this DET, on behalf of switches that cannot. */
     public static final int ADVICE = 1 << 4;
@@ -87,6 +87,10 @@ public final class Header {
         return (flags & flag) != 0;
     }
 
+    public SizeClass sizeClass() {
+        return SizeClass.of(flags);
+    }
+
     /** The number of DATA packets in a flow. An empty flow has one. */
     public static long segments(long sizeBytes, int segmentBytes) {
         return Math.max(0, sizeBytes - 1) / segmentBytes + 1;
@@ -104,7 +108,7 @@ public final class Header {
 
     /** The queue that the packet asks for, where no switch or rule knows better. */
     public Priority priority() {
-        return type != PacketType.DATA || has(SHORT) ? Priority.HIGH : Priority.MIDDLE;
+        return type != PacketType.DATA || sizeClass() == SizeClass.SHORT ? Priority.HIGH : Priority.MIDDLE;
     }
 
     /** The DSCP that a host sends the packet with. */

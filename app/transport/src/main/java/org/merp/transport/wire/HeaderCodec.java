@@ -29,8 +29,8 @@ public final class HeaderCodec {
     private HeaderCodec() {}
 
     /**
-     * Writes the header into a datagram whose payload is already in place. The datagram is the buffer's remaining bytes,
-     * of which the first {@link #BYTES} are the header's. The buffer's position and limit do not move.
+     * Writes the header into a datagram whose payload is already in place. The datagram is the buffer's remaining
+     * bytes, of which the first {@link #BYTES} are the header's. The buffer's position and limit do not move.
      */
     public static void encode(Header header, ByteBuffer datagram) {
         ByteBuffer out = datagram.slice();

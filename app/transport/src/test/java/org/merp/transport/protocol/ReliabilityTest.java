@@ -95,7 +95,9 @@ class ReliabilityTest {
 
         path.runToEnd();
 
-        assertThat(path.overflows).as("a sender that did not back off would lose half").isBetween(1, 400);
+        assertThat(path.overflows)
+                .as("a sender that did not back off would lose half")
+                .isBetween(1, 400);
         assertThat(path.nowNanos).as("the link needs 600 ms").isLessThan(700_000_000);
     }
 

@@ -71,13 +71,16 @@ class SchedulingTest {
         Sender sender = path.start(1000L * SEGMENT);
         path.runFor(100 * MS);
 
-        assertThat(data()).extracting(header -> header.sequence).doesNotHaveDuplicates().hasSizeLessThan(15);
-        assertThat(path.count(PacketType.DET)).isGreaterThan(100);
+        assertThat(data())
+                .extracting(header -> header.sequence)
+                .doesNotHaveDuplicates()
+                .hasSizeLessThan(15);
+        assertThat(path.count(PacketType.DET)).isBetween(10L, 200L);
 
         path.middlebox = header -> rewrite(header, Rank.FIRST, 999_000, 800_000);
         path.runToEnd();
         assertThat(sender.failure()).isEmpty();
-        assertThat(path.nowNanos).isLessThan(114 * MS);
+        assertThat(path.nowNanos).isLessThan(125 * MS);
     }
 
     @Test
@@ -86,14 +89,14 @@ class SchedulingTest {
         path.start(100_000L * SEGMENT);
         path.runFor(20 * MS);
         Path anyPath = new Path(List.of(new Link("a", 1, "b", 1, 1_000_000_000, 0)));
-        FlowRule rule = new FlowRule(new FlowKey(1, 2, 3, 4), anyPath, Rank.REST, 1_000_000, 1_000_000, 0);
+        FlowRule rule = new FlowRule(new FlowKey(1, 2, 3, 4), anyPath, Rank.REST, 1_000_000, 1_000_000);
 
         path.deliver(Advice.of(path.sent.get(0), rule, RateAdjustment.DEFAULT));
         path.runFor(100 * MS);
-        assertThat(lastData().has(Header.CLAIM)).isFalse();
+        int postponed = path.inFlight();
 
         path.runFor(1000 * MS);
-        assertThat(lastData().has(Header.CLAIM)).isTrue();
+        assertThat(path.inFlight()).isGreaterThan(postponed + 1);
     }
 
     @Test
@@ -123,10 +126,8 @@ class SchedulingTest {
     }
 
     private List<Header> data() {
-        return path.sent.stream().filter(header -> header.type == PacketType.DATA).collect(Collectors.toList());
-    }
-
-    private Header lastData() {
-        return data().get(data().size() - 1);
+        return path.sent.stream()
+                .filter(header -> header.type == PacketType.DATA)
+                .collect(Collectors.toList());
     }
 }

@@ -87,6 +87,11 @@ final class VirtualPath implements HostScheduler.Output<Integer> {
         return sent.stream().filter(header -> header.type == type).count();
     }
 
+    /** The first flow's segments that have been sent and have not arrived. */
+    int inFlight() {
+        return (int) count(PacketType.DATA) - stored.get(0).cardinality();
+    }
+
     /** Hands a packet to the end that it is meant for, now. */
     void deliver(Header header) {
         int id = header.transferId;

@@ -73,7 +73,8 @@ class HeaderCodecTest {
     private static void assertMalformed(PacketType type, int payloadBytes, Consumer<Header> change) {
         Header header = sample(type);
         change.accept(header);
-        assertThat(HeaderCodec.decode(ByteBuffer.wrap(encode(header, payloadBytes)))).isEmpty();
+        assertThat(HeaderCodec.decode(ByteBuffer.wrap(encode(header, payloadBytes))))
+                .isEmpty();
     }
 
     private static byte[] encode(Header header, int payloadBytes) {

@@ -1,0 +1,62 @@
+package org.merp.transport.pipeline;
+
+import org.merp.core.flow.Priority;
+import org.merp.core.flow.Rank;
+import org.merp.core.scheduler.FlowRule;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
+
+/** A model of what the switch pipeline does for one egress port. It does only what a P4 switch can. */
+public final class FastPathPort {
+    private static final int MAX_HOPS = 255;
+
+    private final Holder first = new Holder();
+    private final Holder second = new Holder();
+    private final PortProfile profile;
+    private final QueueMap queues;
+
+    public FastPathPort(PortProfile profile, QueueMap queues) {
+        this.profile = profile;
+        this.queues = queues;
+    }
+
+    /** What a flow's rule does to its forward packets, before {@link #process}. */
+    public static void apply(FlowRule rule, Header header) {
+        header.asrKbps = Math.min(header.asrKbps, rule.asrBps() / 1000);
+        header.esrKbps = Math.min(header.esrKbps, rule.esrBps() / 1000);
+    }
+
+    /**
+     * Ranks a packet, rewrites its header, and returns its queue. Answers pass unchanged.
+     *
+     * @param nowTicks the low 32 bits of the switch's clock
+     */
+    public Priority process(Header header, int nowTicks) {
+        Rank rank = Rank.FIRST;
+        if (!header.type.isAnswer()) {
+            if (header.type != PacketType.FIN) {
+                rank = contend(header, nowTicks);
+            }
+            header.hops = Math.min(MAX_HOPS, header.hops + 1);
+            header.rank = header.rank.worse(rank);
+            header.asrKbps = Math.min(header.asrKbps, profile.asrKbps(rank));
+            header.thetaKbps = Math.min(header.thetaKbps, profile.thetaKbps());
+        }
+        return queues.queue(header.type, header.sizeClass(), rank);
+    }
+
+    private Rank contend(Header header, int nowTicks) {
+        if (first.yieldsTo(header.urgency, nowTicks, profile.firstHoldTicks())) {
+            // A flow that lost upstream cannot fill this link, so it must not hold others back.
+            if (header.has(Header.CLAIM) && header.rank == Rank.FIRST) {
+                first.take(header.has(Header.RELEASE) ? Integer.MAX_VALUE : header.urgency, nowTicks);
+            }
+            return Rank.FIRST;
+        }
+        if (second.yieldsTo(header.urgency, nowTicks, profile.secondHoldTicks())) {
+            second.take(header.urgency, nowTicks);
+            return Rank.SECOND;
+        }
+        return Rank.REST;
+    }
+}

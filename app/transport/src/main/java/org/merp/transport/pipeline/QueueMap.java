@@ -1,0 +1,48 @@
+package org.merp.transport.pipeline;
+
+import org.merp.core.flow.Priority;
+import org.merp.core.flow.Rank;
+import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.SizeClass;
+
+/** The contents of the switch's queue table. */
+public enum QueueMap {
+    /**
+     * A packet stays in the queue that it was put in, so a flow that loses for an instant could wait behind the whole
+     * of a longer one. That is why a flow's size class counts as well as its rank: one step down for a loser, from a
+     * start that is higher the less the flow has left.
+     */
+    DEFAULT {
+        @Override
+        public Priority queue(PacketType type, SizeClass size, Rank rank) {
+            if (type != PacketType.DATA || size == SizeClass.SHORT) {
+                return Priority.HIGH;
+            }
+            if (size == SizeClass.MEDIUM) {
+                return rank == Rank.FIRST ? Priority.HIGH : Priority.MIDDLE;
+            }
+            return rank == Rank.FIRST ? Priority.MIDDLE : Priority.LOW;
+        }
+    },
+
+    /** The paper's Table 2, which goes by type alone. */
+    PAPER {
+        @Override
+        public Priority queue(PacketType type, SizeClass size, Rank rank) {
+            switch (type) {
+                case SYN:
+                case SYNACK:
+                case BOOST:
+                    return Priority.HIGH;
+                case DET:
+                case DETACK:
+                    return Priority.LOW;
+                default:
+                    return Priority.MIDDLE;
+            }
+        }
+    };
+
+    /** The queue for a packet that has this rank at this port. */
+    public abstract Priority queue(PacketType type, SizeClass size, Rank rank);
+}

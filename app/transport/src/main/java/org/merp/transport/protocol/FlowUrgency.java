@@ -1,0 +1,56 @@
+package org.merp.transport.protocol;
+
+import org.merp.core.flow.Urgency;
+import org.merp.transport.wire.SizeClass;
+
+/** What a sender claims for its flow: its urgency and its size class. */
+final class FlowUrgency {
+    private static final int SHORT_ROUND_TRIPS = 2;
+    private static final int MEDIUM_ROUND_TRIPS = 9;
+
+    private final int transferId;
+    private final long sizeBytes;
+    private final double fairness;
+    private final double bytesPerNano;
+    private final double roundTripBytes;
+    private double weightBytes = Double.POSITIVE_INFINITY;
+    private long remainingBytes;
+
+    FlowUrgency(int transferId, long sizeBytes, TransportSettings settings) {
+        this.transferId = transferId;
+        this.sizeBytes = sizeBytes;
+        fairness = settings.fairness();
+        bytesPerNano = settings.lineRateBps() / 8e9 * settings.segmentBytes() / settings.packetBytes();
+        roundTripBytes = settings.fabricRttNanos() * bytesPerNano;
+        update(sizeBytes, 0);
+    }
+
+    /** The urgency never rises, which the holder registers rely on. */
+    void update(long remaining, long ageNanos) {
+        remainingBytes = remaining;
+        double ratio = (ageNanos * bytesPerNano + remaining + roundTripBytes) / (sizeBytes + roundTripBytes);
+        weightBytes = Math.min(weightBytes, Urgency.weightBytes((double) remaining, ratio, fairness));
+    }
+
+    double weightBytes() {
+        return weightBytes;
+    }
+
+    /** The time that the host's link needs for the flow's weight. */
+    long weightNanos() {
+        return (long) (weightBytes / bytesPerNano);
+    }
+
+    int onWire() {
+        return Urgency.encode(weightBytes, transferId);
+    }
+
+    /** A medium first-flow shares the high queue, so short flows cannot starve a long one that has become medium. */
+    SizeClass sizeClass() {
+        if (remainingBytes <= SHORT_ROUND_TRIPS * roundTripBytes) {
+            return SizeClass.SHORT;
+        }
+        boolean starving = weightBytes <= roundTripBytes;
+        return starving || remainingBytes <= MEDIUM_ROUND_TRIPS * roundTripBytes ? SizeClass.MEDIUM : SizeClass.LONG;
+    }
+}
