@@ -5,7 +5,7 @@ from .plan import Host
 
 SUBNET = "10.0.0.0/8"
 
-TCP_ROUTE = "congctl cubic initcwnd 10 rto_min 10ms quickack 1"
+TCP_ROUTE = "congctl cubic initcwnd 10 rto_min 10ms"
 """Set on the route, because a namespace may not be allowed to change the default congestion control."""
 
 TCP_SYSCTLS = (

@@ -8,7 +8,7 @@ import org.merp.experiment.text.UserText;
 
 /** A kind of software switch. The Python package's {@code switches.py} starts it, by its key. */
 public enum SwitchKind {
-    OVS("ovs", Platform.OPEN_VSWITCH, Map.of("ovs-vswitchd", "openvswitch-switch"), 12_000);
+    OVS("ovs", Platform.OPEN_VSWITCH, Map.of("ovs-vswitchd", "openvswitch-switch"), 8_000);
 
     private final String key;
     private final Platform platform;

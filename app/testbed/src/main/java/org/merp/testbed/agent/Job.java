@@ -27,14 +27,20 @@ public record Job(
     /** The part of {@link TransportSettings} that depends on the scenario. */
     public record Merp(long fabricRttNanos, double alpha, double theta, double fairness) {
         /** What a busy machine adds to a round trip: the waits of the switch process and the hosts' threads. */
-        private static final long JITTER_NANOS = Long.getLong("x.jitter", 2_000_000);
+        private static final long JITTER_NANOS = 2_000_000;
+
+        /**
+         * On an OpenFlow switch a postponed flow may hear nothing but the answers to its reports, which are up to 250 ms
+         * apart. A shorter time-out resends packets that are only waiting in the low queue.
+         */
+        private static final long MIN_RTO_NANOS = 300_000_000;
 
         TransportSettings settings(long rateBps) {
             return TransportSettings.defaults()
                     .withLineRateBps(rateBps)
                     .withFabricRttNanos(fabricRttNanos)
                     .withJitterNanos(JITTER_NANOS)
-                    .withMinRtoNanos(Long.getLong("x.rto", 10) * (fabricRttNanos + JITTER_NANOS))
+                    .withMinRtoNanos(MIN_RTO_NANOS)
                     .withRates(new RateAdjustment(alpha, theta))
                     .withFairness(fairness);
         }
