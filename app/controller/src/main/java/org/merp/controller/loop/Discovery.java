@@ -74,6 +74,9 @@ final class Discovery {
     Device connect(Switch source, List<Port> ports, List<Entry> installed, long nowNanos) {
         Device device = byId.computeIfAbsent(source.id(), id -> new Device(nameFor(source)));
         byName.put(device.name, device);
+        if (device.isConnected()) {
+            LOG.warn("switch {} has connected again, or another has its id; closing the old connection", device.name);
+        }
         device.connect(source, installed);
         device.nextProbeNanos = nowNanos + probeNanos(device);
         LOG.info("switch {} connected, with {} ports and {} entries", device.name, ports.size(), installed.size());

@@ -10,8 +10,8 @@ import org.projectfloodlight.openflow.protocol.action.OFAction;
 
 /**
  * Open vSwitch's {@code bundle} action: output to one live port of several, by a salted hash of the 5-tuple. It stands
- * in for a select group, whose hash under OpenFlow 1.3 leaves out UDP ports and is the same in every switch, so that
- * two hosts' flows share one path and half of a fat-tree's core stays idle.
+ * in for a select group, whose hash under OpenFlow 1.3 leaves out UDP ports, so that all of two hosts' flows would
+ * share one path. It must be in a flow entry: a group's bucket ignores it.
  */
 record BundleAction(long salt, List<Integer> ports) implements OFAction {
     private static final int EXPERIMENTER = 0xffff;
