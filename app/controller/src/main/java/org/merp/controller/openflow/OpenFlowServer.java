@@ -30,6 +30,7 @@ public final class OpenFlowServer implements AutoCloseable {
     }
 
     public static OpenFlowServer listen(InetSocketAddress address, SwitchEvents events) throws IOException {
+        WarmUp.run();
         EventLoopGroup thread = new MultiThreadIoEventLoopGroup(
                 1, new DefaultThreadFactory("merp-openflow"), NioIoHandler.newFactory());
         ChannelFuture bound = new ServerBootstrap()

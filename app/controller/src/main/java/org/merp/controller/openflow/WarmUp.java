@@ -1,0 +1,55 @@
+package org.merp.controller.openflow;
+
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.merp.controller.packet.Frames;
+import org.merp.controller.packet.Packet;
+import org.merp.controller.packet.Probes;
+import org.merp.controller.table.Placement;
+import org.merp.controller.table.Translation;
+import org.merp.core.flow.FlowKey;
+import org.merp.core.network.Network;
+import org.merp.core.scheduler.RuleChange;
+import org.merp.core.scheduler.Scheduler;
+import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.HeaderCodec;
+import org.merp.transport.wire.PacketType;
+import org.projectfloodlight.openflow.protocol.OFMessage;
+
+/** Takes made-up flows from report to OpenFlow bytes and discards them, so no real flow waits for classes to load. */
+final class WarmUp {
+    private static final int FLOWS = 50;
+    private static final long RATE_BPS = 1_000_000;
+    private static final long SIZE_BYTES = 1_000_000;
+
+    private WarmUp() {}
+
+    static void run() {
+        Network.Builder builder = Network.builder().addHost("from").addHost("to").addSwitch("left").addSwitch("right");
+        builder.connect("from", "left", RATE_BPS, 0).connect("right", "to", RATE_BPS, 0);
+        Network network = builder.connect("left", "right", RATE_BPS, 0).connect("left", "right", RATE_BPS, 0).build();
+        Scheduler scheduler = new Scheduler(network, SchedulerSettings.defaults());
+        Consumer<OFMessage> discard = message -> Codec.encode(List.of(message)).release();
+        EntryWriter writer = new EntryWriter(OptionalLong.empty(), new Groups(discard), new Meters(FLOWS, discard), discard);
+        Probes probes = new Probes();
+        Header syn = new Header();
+        syn.type = PacketType.SYN;
+        syn.flags = Header.REPORT;
+        syn.sizeBytes = SIZE_BYTES;
+        syn.remainingBytes = SIZE_BYTES;
+        syn.segmentBytes = 1000;
+        for (int port = 1; port <= FLOWS; port++) {
+            byte[] frame = Frames.build(1, 2, new FlowKey(1, 2, port, port), syn, new byte[0]);
+            Packet.Report report = (Packet.Report) Frames.parse(frame, probes);
+            scheduler.report(report.header().toReport(report.key(), "from", "to", HeaderCodec.WIRE_BYTES), port);
+            for (RuleChange change : scheduler.replan(port)) {
+                for (Placement placement : Translation.place(change.after().orElseThrow(), network, false)) {
+                    writer.put(placement.entry());
+                    writer.delete(placement.entry());
+                }
+            }
+        }
+    }
+}
