@@ -10,7 +10,7 @@ import org.merp.controller.table.Placement;
 import org.merp.controller.table.Translation;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.network.Network;
-import org.merp.core.scheduler.RuleChange;
+import org.merp.core.scheduler.FlowRule;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.transport.wire.Header;
@@ -27,12 +27,19 @@ final class WarmUp {
     private WarmUp() {}
 
     static void run() {
-        Network.Builder builder = Network.builder().addHost("from").addHost("to").addSwitch("left").addSwitch("right");
+        Network.Builder builder = Network.builder()
+                .addHost("from")
+                .addHost("to")
+                .addSwitch("left")
+                .addSwitch("right");
         builder.connect("from", "left", RATE_BPS, 0).connect("right", "to", RATE_BPS, 0);
-        Network network = builder.connect("left", "right", RATE_BPS, 0).connect("left", "right", RATE_BPS, 0).build();
+        Network network = builder.connect("left", "right", RATE_BPS, 0)
+                .connect("left", "right", RATE_BPS, 0)
+                .build();
         Scheduler scheduler = new Scheduler(network, SchedulerSettings.defaults());
         Consumer<OFMessage> discard = message -> Codec.encode(List.of(message)).release();
-        EntryWriter writer = new EntryWriter(OptionalLong.empty(), new Groups(discard), new Meters(FLOWS, discard), discard);
+        EntryWriter writer =
+                new EntryWriter(OptionalLong.empty(), new Groups(discard), new Meters(FLOWS, discard), discard);
         Probes probes = new Probes();
         Header syn = new Header();
         syn.type = PacketType.SYN;
@@ -44,11 +51,12 @@ final class WarmUp {
             byte[] frame = Frames.build(1, 2, new FlowKey(1, 2, port, port), syn, new byte[0]);
             Packet.Report report = (Packet.Report) Frames.parse(frame, probes);
             scheduler.report(report.header().toReport(report.key(), "from", "to", HeaderCodec.WIRE_BYTES), port);
-            for (RuleChange change : scheduler.replan(port)) {
-                for (Placement placement : Translation.place(change.after().orElseThrow(), network, false)) {
-                    writer.put(placement.entry());
-                    writer.delete(placement.entry());
-                }
+            scheduler.replan(port);
+        }
+        for (FlowRule rule : scheduler.rules()) {
+            for (Placement placement : Translation.place(rule, network, false)) {
+                writer.put(placement.entry());
+                writer.delete(placement.entry());
             }
         }
     }
