@@ -18,6 +18,7 @@ import org.merp.api.v1.ListFlowsRequest;
 import org.merp.api.v1.ListFlowsResponse;
 import org.merp.api.v1.WatchFlowsRequest;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -105,7 +106,7 @@ public final class FlowsCommand implements Callable<Integer> {
                     .omittingInsignificantWhitespace()
                     .print(flows)));
         } else {
-            String separator = System.console() == null ? "\n" : CLEAR_SCREEN;
+            String separator = Ansi.AUTO.enabled() ? CLEAR_SCREEN : "\n";
             out.print((watch ? separator : "") + FlowTable.render(flows.getFlowsList()));
         }
         out.flush();

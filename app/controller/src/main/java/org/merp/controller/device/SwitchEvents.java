@@ -14,7 +14,11 @@ public interface SwitchEvents {
 
     void portChanged(Switch source, Port port);
 
-    /** @param forwarded whether this is only a copy of a packet that the switch has sent on */
+    /**
+     * A frame for the controller came in at a port.
+     *
+     * @param forwarded whether this is only a copy of a packet that the switch has sent on
+     */
     void received(Switch source, int port, byte[] frame, boolean forwarded);
 
     /** The switch refused a write. */

@@ -27,6 +27,8 @@ public final class ControlLoop implements AutoCloseable {
     }
 
     /**
+     * Starts the thread.
+     *
      * @param linkRateBps overrides the rates that ports state
      * @param onCensus told, on the loop's thread, when the counts have changed and the switches have their routes
      */

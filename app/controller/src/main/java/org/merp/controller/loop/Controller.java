@@ -221,6 +221,7 @@ public final class Controller implements SwitchEvents {
         }
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // Neither a confirmation nor submit can fail.
     private void announce(List<Device> connected) {
         long settled = connected.stream()
                 .filter(device -> device.ports.values().stream()
@@ -232,14 +233,12 @@ public final class Controller implements SwitchEvents {
         long reroute = reroutes;
         CompletableFuture<?>[] confirmations =
                 connected.stream().map(device -> device.connection().confirm()).toArray(CompletableFuture<?>[]::new);
-        CompletableFuture<Void> unused = CompletableFuture.allOf(confirmations)
-                .thenRunAsync(
-                        () -> {
-                            if (reroute == reroutes && !census.equals(announced)) {
-                                announced = census;
-                                onCensus.accept(census);
-                            }
-                        },
-                        this::submit);
+        CompletableFuture.allOf(confirmations)
+                .thenRun(() -> submit(() -> {
+                    if (reroute == reroutes && !census.equals(announced)) {
+                        announced = census;
+                        onCensus.accept(census);
+                    }
+                }));
     }
 }

@@ -63,7 +63,7 @@ final class Hosts {
         byIp.values().removeIf(host -> !portOf(host).up || portOf(host).isTrunk());
     }
 
-    /** Hands a frame to its host or, if that is unknown, to all. It crosses no link between switches, so cannot loop. */
+    /** Hands a frame to its host or, if that is unknown, to all. It crosses no trunk, so it cannot loop. */
     void deliver(Packet.Traffic packet, byte[] frame, DevicePort from) {
         Host host = byIp.get(packet.destinationIp());
         Stream<DevicePort> ports = Stream.empty();

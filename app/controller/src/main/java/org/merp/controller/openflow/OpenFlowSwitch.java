@@ -113,6 +113,7 @@ final class OpenFlowSwitch implements Switch {
 
     /** A switch that has stopped reading is dropped, rather than have its writes fill the memory. */
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed write goes to the pipeline, by the void promise.
     public void flush() {
         if (channel.isActive() && !channel.isWritable()) {
             LOG.warn("switch {} is too far behind with its writes", name);

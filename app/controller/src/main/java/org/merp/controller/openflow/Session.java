@@ -169,6 +169,7 @@ final class Session extends SimpleChannelInboundHandler<OFMessage> {
         return error.getErrType() + (code.find() ? ", " + code.group(1) : "");
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed write goes to the pipeline, by the void promise.
     private static void send(ChannelHandlerContext context, List<OFMessage> messages) {
         context.writeAndFlush(Codec.encode(messages), context.voidPromise());
     }

@@ -48,7 +48,8 @@ public final class Frames {
     /** A MERP packet with the DSCP that its header asks for, and valid IPv4 and UDP checksums. */
     public static byte[] build(long sourceMac, long destinationMac, FlowKey key, Header header, byte[] payload) {
         int udpBytes = UDP_BYTES + HeaderCodec.BYTES + payload.length;
-        ByteBuffer frame = ethernet(ETHERNET_BYTES + IP_BYTES + udpBytes, sourceMac, destinationMac, IPV4);
+        byte[] bytes = new byte[ETHERNET_BYTES + IP_BYTES + udpBytes];
+        ByteBuffer frame = ethernet(bytes, sourceMac, destinationMac, IPV4);
 
         ByteBuffer ip = frame.slice(ETHERNET_BYTES, IP_BYTES);
         ip.put(VERSION_AND_LENGTH).put((byte) (header.dscp() << 2)).putShort((short) (IP_BYTES + udpBytes));
@@ -64,12 +65,12 @@ public final class Frames {
         short checksum = checksum(sum(ip.slice(12, 2 * Integer.BYTES)) + UDP + udpBytes + sum(udp));
         // Zero would mean that there is no checksum.
         udp.putShort(6, checksum == 0 ? (short) 0xffff : checksum);
-        return frame.array();
+        return bytes;
     }
 
-    /** A frame with its Ethernet header written. */
-    static ByteBuffer ethernet(int frameBytes, long sourceMac, long destinationMac, short etherType) {
-        ByteBuffer frame = ByteBuffer.allocate(frameBytes);
+    /** Writes a frame's Ethernet header, and returns a buffer that stands after it. */
+    static ByteBuffer ethernet(byte[] bytes, long sourceMac, long destinationMac, short etherType) {
+        ByteBuffer frame = ByteBuffer.wrap(bytes);
         frame.putShort((short) (destinationMac >>> 32)).putInt((int) destinationMac);
         return frame.putShort((short) (sourceMac >>> 32))
                 .putInt((int) sourceMac)

@@ -36,13 +36,15 @@ public final class Probes {
     }
 
     public byte[] frame(long switchId, int port) {
-        ByteBuffer out = Frames.ethernet(FRAME_BYTES, SOURCE_MAC, NEAREST_BRIDGE_MAC, ETHER_TYPE);
+        byte[] frame = new byte[FRAME_BYTES];
+        ByteBuffer out = Frames.ethernet(frame, SOURCE_MAC, NEAREST_BRIDGE_MAC, ETHER_TYPE);
         field(out, CHASSIS_ID, 1 + Long.BYTES).put(LOCALLY_ASSIGNED).putLong(switchId);
         field(out, PORT_ID, 1 + Integer.BYTES + Long.BYTES)
                 .put(LOCALLY_ASSIGNED)
                 .putInt(port);
         out.putLong(signature.newHasher().putLong(switchId).putInt(port).hash().asLong());
-        return field(out, TTL, Short.BYTES).putShort(TTL_SECONDS).array();
+        field(out, TTL, Short.BYTES).putShort(TTL_SECONDS);
+        return frame;
     }
 
     Packet read(ByteBuffer frame) {

@@ -24,6 +24,7 @@ public abstract class Entry {
     }
 
     @Override
+    @SuppressWarnings("PatternMatchingInstanceof") // Not in Java 11.
     public final boolean equals(Object other) {
         return other instanceof Entry && key.equals(((Entry) other).key) && action.equals(((Entry) other).action);
     }

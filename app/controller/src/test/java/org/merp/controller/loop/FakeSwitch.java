@@ -15,7 +15,7 @@ import org.merp.controller.packet.Reports;
 import org.merp.controller.table.Entry;
 import org.merp.controller.table.HostEntry;
 
-/** A connection to a switch that only stores entries. It fails the test on a write that a strict switch would refuse. */
+/** A connection to a switch that only stores entries. It fails the test on a write that a real one would refuse. */
 public final class FakeSwitch implements Switch {
     final Map<Object, Entry> table;
     private final long id;
