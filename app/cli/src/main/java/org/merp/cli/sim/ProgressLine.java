@@ -14,7 +14,11 @@ final class ProgressLine implements Consumer<Progress>, AutoCloseable {
     private static final String ERASE_LINE = "\r\033[K";
 
     private final PrintWriter err;
+
+    // Java 17 has no Console.isTerminal().
+    @SuppressWarnings("SystemConsoleNull")
     private final boolean terminal = System.console() != null;
+
     private final long startNanos = System.nanoTime();
     private Duration due = FIRST;
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.merp.core.flow.ExpansionRatio;
 import org.merp.experiment.result.LinkWatch;
 import org.merp.experiment.result.RunResult;
@@ -33,7 +34,7 @@ public final class FluidRun {
     private final LinkWatch watch;
     private final TimelineRecorder recorder;
     private final long[] fctNanos;
-    private volatile int completed;
+    private final AtomicInteger completed = new AtomicInteger();
     private int started;
     private long nowNanos;
 
@@ -50,7 +51,7 @@ public final class FluidRun {
 
     /** How many flows have completed. Any thread may ask. */
     public int completed() {
-        return completed;
+        return completed.get();
     }
 
     /** Runs to the end, once. */
@@ -110,7 +111,7 @@ public final class FluidRun {
         double fluidNanos = (nowNanos - flow.arrivalNanos()) + flow.nanosLeft();
         double waitedNanos = Math.max(0, fluidNanos - flow.sizeBytes() * 8e9 / scenario.rateBps() - SLACK_NANOS);
         fctNanos[flow.flow.index] = (long) Math.ceil(scenario.aloneNanos(flows.get(flow.flow.index)) + waitedNanos);
-        completed = completed + 1;
+        completed.incrementAndGet();
         network.remove(flow);
     }
 }

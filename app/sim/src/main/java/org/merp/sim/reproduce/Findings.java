@@ -15,9 +15,9 @@ public final class Findings {
 
     private static final String TITLE = "MERP against its paper";
     private static final String SCHEMES =
-            "merp-paper is the paper's protocol, on switches that run its algorithms in no"
-                    + " time. merp is this implementation, with a controller that takes 5 ms. Links are 1 Gbit/s and 10 us,"
-                    + " buffers 100 packets and headers 40 bytes. FCT is flow completion time, and a ratio is FCT over the"
+            "merp-paper is the paper's protocol, on switches that run its algorithms in no time. merp is this"
+                    + " implementation, with a controller that takes 5 ms. Links are 1 Gbit/s and 10 us, buffers 100"
+                    + " packets and headers 40 bytes. FCT is flow completion time, and a ratio is FCT over the"
                     + " flow's time alone.";
 
     private final Plan plan;

@@ -44,8 +44,9 @@ final class Preemption {
             Results results = Lab.replay(scenario, Experiment.PACKET_SCHEMES);
             Section section = new Section(
                     "Incast (section 6.3.2)",
-                    "At 10 ms, 30 flows of 20 packets from eight hosts interrupt a flow of 2,000. The link needs 31.2 ms"
-                            + " for them all. Whatever senders put on it counts as keeping it busy, probes included.");
+                    "At 10 ms, 30 flows of 20 packets from eight hosts interrupt a flow of 2,000."
+                            + " The link needs 31.2 ms for them all. Whatever senders put on it counts as keeping it"
+                            + " busy, probes included.");
             Function<String, Measurement> busy = scheme -> Measurement.exact(
                     busyShare(runOf(results, scheme).timeline().orElseThrow(), INCAST_FROM_NANOS, INCAST_UNTIL_NANOS),
                     share -> String.format(Locale.ROOT, "%.1f%%", 100 * share));

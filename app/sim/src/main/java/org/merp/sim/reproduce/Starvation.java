@@ -33,8 +33,8 @@ final class Starvation implements Experiment {
         LENGTHS.forEach(length -> byLength.put(length, Lab.replay(scenario.count(length + 1L), SCHEMES)));
         Section section = new Section(
                 "Starvation",
-                "A 1 MB flow shares a link with a steady stream of 100 KB flows that takes 99% of it. If the long flow's"
-                        + " ratio stops growing with the length of the stream, it is not starved.");
+                "A 1 MB flow shares a link with a steady stream of 100 KB flows that takes 99% of it. If the long"
+                        + " flow's ratio stops growing with the length of the stream, it is not starved.");
         section.target(
                 "Its ratio, " + LONGEST + " short flows over " + LONGEST / 2,
                 Bound.atMost(1.1),

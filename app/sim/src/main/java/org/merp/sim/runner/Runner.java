@@ -70,12 +70,12 @@ public final class Runner {
     }
 
     private static <T> T await(Future<T> future, Runnable report) {
+        report.run();
         while (true) {
-            report.run();
             try {
                 return future.get(PROGRESS_MILLIS, TimeUnit.MILLISECONDS);
             } catch (TimeoutException stillRunning) {
-                continue;
+                report.run();
             } catch (InterruptedException interrupted) {
                 Thread.currentThread().interrupt();
                 throw new CancellationException("the simulation was interrupted");

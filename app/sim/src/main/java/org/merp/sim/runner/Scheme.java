@@ -21,7 +21,7 @@ record Scheme(String name, Set<Routing> routings, Model model) {
     /** Runs one trace. */
     @FunctionalInterface
     interface Model {
-        /** @param progress is given a count of the completed flows, which any thread may read during the run */
+        /** Gives {@code progress} a count of the completed flows, which any thread may read during the run. */
         RunResult run(Scenario scenario, List<Flow> flows, long seed, Consumer<IntSupplier> progress);
     }
 
