@@ -31,7 +31,8 @@ public record DemoTrace(Scenario scenario, Optional<String> caveat) {
         double meanBytes = sample.stream().mapToLong(Flow::sizeBytes).average().orElseThrow();
         double meanGapNanos = (double) sample.get(sample.size() - 1).startNanos() / sample.size();
         long plenty = Math.min(Emulation.MOST_FLOWS, 10 + Math.round(2 * LAST_START_NANOS / meanGapNanos));
-        int count = countThatFits(fitted, fitted.toBuilder().count(plenty).build().flows(seed));
+        int count =
+                countThatFits(fitted, fitted.toBuilder().count(plenty).build().flows(seed));
         String why = "flows of this workload, whose mean is about " + Figures.size(meanBytes)
                 + ", fit in the demo's three minutes at " + Figures.exactRate(fitted.rateBps()) + "bit/s";
         String advice = "use 'merp sim', or 'merp testbed --count N' and more time";

@@ -9,6 +9,7 @@ import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.text.UserText;
+import org.merp.transport.protocol.Sender;
 
 /** Fits a scenario to what real switches and this kernel can do. */
 final class Emulation {
@@ -18,7 +19,6 @@ final class Emulation {
 
     private static final long LEAST_RATE_BPS = 100_000;
     private static final long MOST_RATE_BPS = 10_000_000_000L;
-    private static final long LONGEST_DEADLINE_NANOS = 3_600_000_000_000L;
 
     private Emulation() {}
 
@@ -44,7 +44,7 @@ final class Emulation {
         var flows = scenario.flows(scenario.seeds().get(0));
         Limits.check(flows.size(), MOST_FLOWS, "flows on the testbed");
         refuse(
-                flows.stream().anyMatch(flow -> flow.deadlineNanos().orElse(0) > LONGEST_DEADLINE_NANOS),
+                flows.stream().anyMatch(flow -> flow.deadlineNanos().orElse(0) > Sender.MAX_DEADLINE_NANOS),
                 "a deadline on the testbed is at most an hour");
         return scenario;
     }

@@ -29,18 +29,14 @@ public record Job(
         /** What a busy machine adds to a round trip: the waits of the switch process and the hosts' threads. */
         private static final long JITTER_NANOS = 2_000_000;
 
-        /**
-         * On an OpenFlow switch a postponed flow may hear nothing but the answers to its reports, which are up to 250 ms
-         * apart. A shorter time-out resends packets that are only waiting in the low queue.
-         */
-        private static final long MIN_RTO_NANOS = 300_000_000;
+        private static final int MIN_RTO_ROUND_TRIPS = 10;
 
         TransportSettings settings(long rateBps) {
             return TransportSettings.defaults()
                     .withLineRateBps(rateBps)
                     .withFabricRttNanos(fabricRttNanos)
                     .withJitterNanos(JITTER_NANOS)
-                    .withMinRtoNanos(MIN_RTO_NANOS)
+                    .withMinRtoNanos(MIN_RTO_ROUND_TRIPS * fabricRttNanos)
                     .withRates(new RateAdjustment(alpha, theta))
                     .withFairness(fairness);
         }
