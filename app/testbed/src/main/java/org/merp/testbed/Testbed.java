@@ -52,7 +52,7 @@ public final class Testbed {
         return scenario;
     }
 
-    /** @param status told what is about to happen. The flows' progress goes to standard error. */
+    /** Runs every scheme and seed. It announces each step to {@code status}, and shows progress on standard error. */
     public Findings run(Consumer<String> status) throws IOException {
         List<RunResult> runs = new ArrayList<>();
         List<String> warnings = new ArrayList<>();

@@ -37,15 +37,14 @@ public final class MerpTransport implements Transport {
         Order order = delivery.order();
         String name = Integer.toString(delivery.number());
         byName.put(name, delivery);
-        var unused = endpoints
+        endpoints
                 .get(order.src())
                 .send(listeners.get(order.dst()), name, new Bytes(delivery), Duration.ofNanos(order.deadlineNanos()))
                 .result()
-                .whenComplete((confirmed, problem) -> {
-                    if (problem != null) {
-                        delivery.fail(problem.getMessage());
-                    }
-                    delivery.senderClosed();
+                .thenRun(delivery::senderClosed)
+                .exceptionally(problem -> {
+                    delivery.fail(problem.getCause().getMessage());
+                    return null;
                 });
     }
 
