@@ -18,6 +18,7 @@
   <modules>
     <module>app/core</module>
     <module>app/transport</module>
+    <module>app/pipeconf</module>
     <module>app/experiment</module>
     <module>app/controller</module>
     <module>app/sim</module>
@@ -42,6 +43,11 @@
       <dependency>
         <groupId>org.merp</groupId>
         <artifactId>merp-transport</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.merp</groupId>
+        <artifactId>merp-pipeconf</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

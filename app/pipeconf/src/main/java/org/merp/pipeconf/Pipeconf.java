@@ -1,0 +1,50 @@
+package org.merp.pipeconf;
+
+import com.google.common.hash.Hashing;
+import com.google.common.io.Resources;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.TextFormat;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.nio.charset.StandardCharsets;
+import p4.config.v1.P4InfoOuterClass.P4Info;
+import p4.v1.P4RuntimeOuterClass.ForwardingPipelineConfig;
+
+/** The compiled v1model program, and what BMv2 must be started with to run it. */
+public final class Pipeconf {
+    /** For {@code --cpu-port}. Other ports are numbered below it. */
+    public static final int CPU_PORT = 255;
+
+    /** For {@code --priority-queues}. With fewer, BMv2 silently drops MERP's packets. */
+    public static final int QUEUES = 4;
+
+    /** The unit of the switch's clock, and so of a port profile's hold times. */
+    public static final long TICK_NANOS = 1000;
+
+    private Pipeconf() {}
+
+    public static URL bmv2Json() {
+        return Resources.getResource(Pipeconf.class, "merp.json");
+    }
+
+    /** The P4Info, in protobuf's text format. */
+    public static URL p4Info() {
+        return Resources.getResource(Pipeconf.class, "merp.p4info.txtpb");
+    }
+
+    /** The program as P4Runtime pushes it. Its cookie is a digest, which tells whether a switch already runs it. */
+    public static ForwardingPipelineConfig config() {
+        try {
+            byte[] json = Resources.toByteArray(bmv2Json());
+            long digest = Hashing.sha256().hashBytes(json).asLong();
+            return ForwardingPipelineConfig.newBuilder()
+                    .setP4Info(TextFormat.parse(Resources.toString(p4Info(), StandardCharsets.UTF_8), P4Info.class))
+                    .setP4DeviceConfig(ByteString.copyFrom(json))
+                    .setCookie(ForwardingPipelineConfig.Cookie.newBuilder().setCookie(digest))
+                    .build();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package org.merp.pipeconf;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.merp.core.flow.FlowKey;
+import org.merp.core.flow.Priority;
+import org.merp.core.flow.Rank;
+import org.merp.transport.pipeline.PortProfile;
+import org.merp.transport.pipeline.QueueMap;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.SizeClass;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+
+/** The table entries that set a packet's rates and queue. */
+public final class Scheduling {
+    /** The size class is the top of the flags byte. */
+    private static final int SIZE_CLASS_SHIFT = Byte.SIZE - P4Names.QUEUES_SIZE_CLASS.bits();
+
+    private Scheduling() {}
+
+    /** Gives an egress port its profile, whose ticks must be {@link Pipeconf#TICK_NANOS} long. */
+    public static TableEntry profile(int port, PortProfile profile) {
+        return new Row(P4Names.TABLE_PORT_PROFILES, P4Names.ACTION_SET_PROFILE)
+                .match(P4Names.PORT_PROFILES_PORT, port)
+                .param(P4Names.SET_PROFILE_FIRST_HOLD_TICKS, profile.firstHoldTicks())
+                .param(P4Names.SET_PROFILE_SECOND_HOLD_TICKS, profile.secondHoldTicks())
+                .param(P4Names.SET_PROFILE_FIRST_KBPS, capped(profile.asrKbps(Rank.FIRST)))
+                .param(P4Names.SET_PROFILE_SECOND_KBPS, capped(profile.asrKbps(Rank.SECOND)))
+                .param(P4Names.SET_PROFILE_REST_KBPS, capped(profile.asrKbps(Rank.REST)))
+                .param(P4Names.SET_PROFILE_THETA_KBPS, capped(profile.thetaKbps()))
+                .build();
+    }
+
+    /** The whole queue table. Every map has the same keys, so one replaces another by modifying each entry. */
+    public static List<TableEntry> queues(QueueMap map) {
+        List<TableEntry> entries = new ArrayList<>();
+        for (PacketType type : PacketType.values()) {
+            for (int sizeBits = 0; sizeBits < 1 << P4Names.QUEUES_SIZE_CLASS.bits(); sizeBits++) {
+                for (Rank rank : Rank.values()) {
+                    Priority priority = map.queue(type, sizeClass(sizeBits), rank);
+                    entries.add(new Row(P4Names.TABLE_QUEUES, P4Names.ACTION_SET_QUEUE)
+                            .match(P4Names.QUEUES_TYPE, type.code())
+                            .match(P4Names.QUEUES_SIZE_CLASS, sizeBits)
+                            .match(P4Names.QUEUES_RANK, rank.code())
+                            .param(P4Names.SET_QUEUE_QUEUE, queue(priority))
+                            .param(P4Names.SET_QUEUE_DSCP, priority.dscp())
+                            .build());
+                }
+            }
+        }
+        return entries;
+    }
+
+    /** Caps a flow's rates, in whole kbit/s, and counts its packets. It takes effect only at the flow's first switch. */
+    public static TableEntry rates(FlowKey flow, long asrBps, long esrBps) {
+        return new Row(P4Names.TABLE_FLOW_RATES, P4Names.ACTION_CAP_RATES)
+                .match(P4Names.FLOW_RATES_SOURCE_IP, Integer.toUnsignedLong(flow.sourceIp()))
+                .match(P4Names.FLOW_RATES_DESTINATION_IP, Integer.toUnsignedLong(flow.destinationIp()))
+                .match(P4Names.FLOW_RATES_SOURCE_PORT, flow.sourcePort())
+                .match(P4Names.FLOW_RATES_DESTINATION_PORT, flow.destinationPort())
+                .param(P4Names.CAP_RATES_ASR_KBPS, capped(asrBps / 1000))
+                .param(P4Names.CAP_RATES_ESR_KBPS, capped(esrBps / 1000))
+                .build();
+    }
+
+    /** The switch serves the highest number first. Queue 0 is other traffic's. */
+    private static int queue(Priority priority) {
+        if (priority == Priority.HIGH) {
+            return 3;
+        }
+        return priority == Priority.MIDDLE ? 2 : 1;
+    }
+
+    private static SizeClass sizeClass(int sizeBits) {
+        Header header = new Header();
+        header.flags = sizeBits << SIZE_CLASS_SHIFT;
+        return header.sizeClass();
+    }
+
+    private static long capped(long kbps) {
+        return Math.min(kbps, Header.MAX_KBPS);
+    }
+}

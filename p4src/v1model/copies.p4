@@ -1,0 +1,32 @@
+const bit<32> COPY_SESSION = 1;
+
+// Sends the controller a packet as it arrived. The meter can drop only the copy.
+control Copies(in headers_t hdr, inout metadata_t meta, in port_t in_port) {
+    @name(".copy_meter") meter(4, MeterType.packets) copy_meter;
+
+    @name(".report_from") action report_from(bit<48> size_bytes) {
+        if (hdr.merp.size_bytes < size_bytes) {
+            meta.copy = COPY_NONE;
+        }
+    }
+
+    // Has no entries: the controller sets its default action.
+    @name(".report_threshold") table report_threshold {
+        actions = { report_from; }
+        default_action = report_from(0);
+    }
+
+    apply {
+        if (meta.copy == COPY_REPORT) {
+            report_threshold.apply();
+        }
+        if (meta.copy != COPY_NONE) {
+            bit<2> colour;
+            copy_meter.execute_meter((bit<32>) meta.copy, colour);
+            if (colour != V1MODEL_METER_COLOR_RED) {
+                meta.in_port = in_port;
+                clone_preserving_field_list(CloneType.I2E, COPY_SESSION, KEPT_IN_COPIES);
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+// Everything but clock_ticks(), which the including file supplies.
+
+// Without a branch, which BMv2 would run as two more tables.
+bit<32> lesser(in bit<32> a, in bit<32> b) {
+    return a - (a |-| b);
+}
+
+#include "parser.p4"
+#include "checksums.p4"
+#include "copies.p4"
+#include "flow_rates.p4"
+#include "holders.p4"
+#include "routes.p4"
+#include "../shared/fast_path.p4"
+#include "../shared/flow_paths.p4"
+#include "../shared/queues.p4"
+#include "../shared/sources.p4"
+#include "schedule.p4"
+
+control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t std) {
+    apply {
+        if (meta.kind >= KIND_ARP) {
+            if (meta.kind == KIND_FORWARD) {
+                FlowPaths.apply(hdr, std.egress_spec);
+            }
+            if (std.egress_spec == NO_PORT) {
+                Routes.apply(hdr, meta.destination, std.egress_spec);
+            }
+            if (std.egress_spec == NO_PORT) {
+                meta.copy = COPY_UNROUTED;
+            } else if (meta.kind < KIND_ANSWER || hdr.merp.hops == 0) {
+                Sources.apply(hdr, meta.kind, std.ingress_port, meta.copy);
+            }
+            if (meta.copy != COPY_NONE) {
+                Copies.apply(hdr, meta, std.ingress_port);
+            }
+            if (std.egress_spec == NO_PORT || std.egress_spec == std.ingress_port) {
+                mark_to_drop(std);
+            } else if (meta.kind >= KIND_ANSWER) {
+                Schedule.apply(hdr, meta, std);
+            }
+        } else if (meta.kind == KIND_PACKET_OUT) {
+            std.egress_spec = (port_t) hdr.packet_out.egress_port;
+        } else if (meta.kind == KIND_PROBE) {
+            meta.in_port = std.ingress_port;
+            std.egress_spec = CPU_PORT;
+        } else {
+            mark_to_drop(std);
+        }
+    }
+}
+
+control MerpEgress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t std) {
+    apply {
+        if (std.egress_port == CPU_PORT) {
+            hdr.packet_in = { (bit<16>) meta.in_port, meta.copy };
+        }
+    }
+}
+
+control NoChecksums(inout headers_t hdr, inout metadata_t meta) {
+    apply {}
+}
+
+V1Switch(FrameParser(), NoChecksums(), MerpIngress(), MerpEgress(), NoChecksums(), FrameDeparser()) main;
