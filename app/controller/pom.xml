@@ -20,6 +20,11 @@
       <artifactId>merp-transport</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.merp</groupId>
+      <artifactId>merp-pipeconf</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.onosproject</groupId>
       <artifactId>openflowj</artifactId>
       <version>3.2.1.onos</version>

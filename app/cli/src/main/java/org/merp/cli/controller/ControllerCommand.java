@@ -3,20 +3,22 @@ package org.merp.cli.controller;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.merp.controller.api.ApiServer;
 import org.merp.controller.loop.Census;
 import org.merp.controller.loop.ControlLoop;
 import org.merp.controller.openflow.OpenFlowServer;
+import org.merp.controller.p4runtime.P4RuntimeClient;
+import org.merp.controller.p4runtime.Target;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.experiment.InputException;
 import org.merp.experiment.text.Figures;
 import org.merp.experiment.text.Units;
-import org.merp.experiment.text.UserText;
-import org.merp.transport.wire.Header;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -24,8 +26,12 @@ import picocli.CommandLine.Spec;
 /** {@code merp controller}: runs the embedded controller until it is stopped. */
 @Command(
         name = "controller",
-        description = "Run the controller for OpenFlow 1.3 switches. They go on forwarding when it stops.",
-        footer = {"%nExample:", "  merp controller --openflow 6653 --link-rate 100M"})
+        description = "Run the controller for P4 or OpenFlow 1.3 switches. They go on forwarding when it stops.",
+        footer = {
+            "%nExamples:",
+            "  merp controller --openflow 6653 --link-rate 100M",
+            "  merp controller --p4runtime 's1 9559 1 1-4@100M' --rtt 500us"
+        })
 public final class ControllerCommand implements Callable<Integer> {
     private static final SchedulerSettings DEFAULTS = SchedulerSettings.defaults();
 
@@ -37,7 +43,8 @@ public final class ControllerCommand implements Callable<Integer> {
             paramLabel = "[ADDR:]PORT",
             defaultValue = "6653",
             converter = Addresses.class,
-            description = "Where switches connect (default: ${DEFAULT-VALUE}, on loopback). Port 0 takes a free one.")
+            description =
+                    "Where OpenFlow switches connect (default: ${DEFAULT-VALUE}, on loopback). Port 0 takes a free one.")
     private InetSocketAddress openFlow;
 
     @Option(
@@ -75,7 +82,7 @@ public final class ControllerCommand implements Callable<Integer> {
     @Option(
             names = "--table-limit",
             paramLabel = "FLOWS",
-            description = "The most flows to schedule; further ones run unscheduled, and 0 leaves plain ECMP"
+            description = "The most flows to schedule; further ones run unscheduled, and 0 writes no flow rules"
                     + " (default: ${DEFAULT-VALUE}).")
     private int tableLimit = DEFAULTS.tableLimit();
 
@@ -86,6 +93,9 @@ public final class ControllerCommand implements Callable<Integer> {
                     "How long a rule takes to land; a flow that will end sooner gets none (default: ${DEFAULT-VALUE}).")
     private String controlDelay = Figures.exactTime(DEFAULTS.controlDelayNanos());
 
+    @Mixin
+    private final P4Options p4 = new P4Options();
+
     /** Opens a listening socket. */
     private interface Listener<T> {
         T listen() throws IOException;
@@ -93,17 +103,38 @@ public final class ControllerCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        List<Target> targets = p4.targets(linkRateBps());
+        long rttNanos = p4.rttNanos();
+        if (!targets.isEmpty() && spec.commandLine().getParseResult().hasMatchedOption("--openflow")) {
+            throw new InputException("--openflow: a network has OpenFlow switches or P4Runtime ones, not both");
+        }
         try (ControlLoop loop = ControlLoop.start(settings(), linkRateBps(), this::printStatus);
-                ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop));
-                OpenFlowServer switches =
-                        listen("--openflow", openFlow, () -> OpenFlowServer.listen(openFlow, loop.events()))) {
-            print("listening openflow=" + Addresses.print(switches.address()) + " api="
-                    + Addresses.print(apiServer.address()));
-            loop.await();
+                ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop))) {
+            String apiField = "api=" + Addresses.print(apiServer.address());
+            if (targets.isEmpty()) {
+                serveOpenFlow(loop, apiField);
+            } else {
+                print("listening " + apiField);
+                serveP4Runtime(loop, P4RuntimeClient.connect(targets, rttNanos, p4.queues(), loop.events()));
+            }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
         }
         return 0;
+    }
+
+    private void serveOpenFlow(ControlLoop loop, String apiField) throws IOException, InterruptedException {
+        try (OpenFlowServer switches =
+                listen("--openflow", openFlow, () -> OpenFlowServer.listen(openFlow, loop.events()))) {
+            print("listening openflow=" + Addresses.print(switches.address()) + " " + apiField);
+            loop.await();
+        }
+    }
+
+    private static void serveP4Runtime(ControlLoop loop, P4RuntimeClient switches) throws InterruptedException {
+        try (switches) {
+            loop.await();
+        }
     }
 
     private SchedulerSettings settings() {
@@ -118,14 +149,7 @@ public final class ControllerCommand implements Callable<Integer> {
     }
 
     private OptionalLong linkRateBps() {
-        if (linkRate == null) {
-            return OptionalLong.empty();
-        }
-        long rateBps = Units.rateBps(linkRate);
-        if (rateBps < 1000 || rateBps > Header.MAX_KBPS * 1000) {
-            throw new InputException("--link-rate must be from 1K to 4T, not " + UserText.quote(linkRate));
-        }
-        return OptionalLong.of(rateBps);
+        return linkRate == null ? OptionalLong.empty() : OptionalLong.of(LinkRate.parse(linkRate, "--link-rate"));
     }
 
     private static <T> T listen(String option, InetSocketAddress address, Listener<T> listener) throws IOException {

@@ -24,6 +24,9 @@ public interface Switch {
     /** Whether it tells of ports that go down. If not, its links are probed more often. */
     boolean reportsPortStatus();
 
+    /** Sets up the fast path, if there is one. It is called before a connection's first flush, and on each change. */
+    default void tune(Tuning tuning) {}
+
     /** Adds an entry whose key the switch does not hold. */
     void insert(Entry entry);
 

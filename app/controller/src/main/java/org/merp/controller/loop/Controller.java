@@ -10,11 +10,13 @@ import java.util.function.LongSupplier;
 import org.merp.controller.device.Port;
 import org.merp.controller.device.Switch;
 import org.merp.controller.device.SwitchEvents;
+import org.merp.controller.device.Tuning;
 import org.merp.controller.packet.Frames;
 import org.merp.controller.packet.Packet;
 import org.merp.controller.packet.Probes;
 import org.merp.controller.table.Entry;
 import org.merp.core.network.Network;
+import org.merp.core.rate.RateAdjustment;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -70,6 +72,7 @@ public final class Controller implements SwitchEvents {
     public void connected(Switch source, List<Port> ports, List<Entry> installed) {
         submit(() -> {
             Device device = discovery.connect(source, ports, installed, nowNanos);
+            device.tune(tuning());
             hosts.inherit(device, installed);
             rules.reconcile(device);
         });
@@ -179,8 +182,19 @@ public final class Controller implements SwitchEvents {
             flows.sweep(nowNanos);
             rules.renew(nowNanos);
         }
-        discovery.devices().forEach(Device::flush);
+        Tuning tuning = tuning();
+        for (Device device : discovery.devices()) {
+            device.tune(tuning);
+            device.flush();
+        }
         return Math.min(tickNanos, flows.replanNanos());
+    }
+
+    /** A controller that schedules no flow wants no report. */
+    private Tuning tuning() {
+        RateAdjustment rates = settings().rates();
+        long thresholdBytes = settings().tableLimit() == 0 ? Long.MAX_VALUE : backlog.thresholdBytes();
+        return new Tuning(rates.alpha(), rates.theta(), thresholdBytes);
     }
 
     private void networkChanged() {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.merp.controller.device.Switch;
+import org.merp.controller.device.Tuning;
 import org.merp.controller.table.Entry;
 
 /** A switch as the loop knows it, across its connections. Writes go through here, so it knows what the switch holds. */
@@ -17,6 +18,7 @@ final class Device {
     private Switch connection;
     private boolean connected;
     private boolean unflushed;
+    private Tuning tuning;
 
     Device(String name) {
         this.name = name;
@@ -28,6 +30,7 @@ final class Device {
         }
         connection = latest;
         connected = true;
+        tuning = null;
         installed.clear();
         entries.forEach(entry -> installed.put(entry.key(), entry));
     }
@@ -77,6 +80,14 @@ final class Device {
         if (connected && holdsKeyOf(entry)) {
             unflushed = true;
             connection.delete(installed.remove(entry.key()));
+        }
+    }
+
+    void tune(Tuning latest) {
+        if (connected && !latest.equals(tuning)) {
+            tuning = latest;
+            unflushed = true;
+            connection.tune(latest);
         }
     }
 

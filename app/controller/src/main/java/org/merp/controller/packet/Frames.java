@@ -79,14 +79,14 @@ public final class Frames {
 
     private static Packet parseIp(long sourceMac, long destinationMac, ByteBuffer ip) {
         Packet.Traffic traffic = new Packet.Traffic(sourceMac, ip.getInt(12), ip.getInt(16));
-        if ((ip.get(1) & 0xff) >> 2 != Priority.REPORT_DSCP || ip.get(9) != UDP) {
-            return traffic;
-        }
+        // An OpenFlow switch knows a report by its DSCP. A P4 switch goes by the flag, whatever the DSCP.
+        boolean marked = (ip.get(1) & 0xff) >> 2 == Priority.REPORT_DSCP && ip.get(9) == UDP;
         int udpAt = (ip.get(0) & 0xf) * Integer.BYTES;
-        ByteBuffer datagram = ip.slice(udpAt + UDP_BYTES, ip.getChar(udpAt + 4) - UDP_BYTES);
-        Optional<Header> header = HeaderCodec.decode(datagram);
-        if (header.isEmpty() || !REPORTED.contains(header.get().type)) {
-            return new Packet.Malformed();
+        ByteBuffer datagram = datagram(ip, udpAt);
+        Optional<Header> header = HeaderCodec.decode(datagram)
+                .filter(any -> REPORTED.contains(any.type) && (marked || any.has(Header.REPORT)));
+        if (header.isEmpty()) {
+            return marked ? new Packet.Malformed() : traffic;
         }
         FlowKey key =
                 new FlowKey(traffic.sourceIp(), traffic.destinationIp(), ip.getChar(udpAt), ip.getChar(udpAt + 2));
@@ -94,6 +94,13 @@ public final class Frames {
                 .decode(datagram.position(HeaderCodec.BYTES))
                 .toString();
         return new Packet.Report(traffic, destinationMac, key, header.get(), name);
+    }
+
+    /** Empty unless the packet holds the whole of a UDP datagram. */
+    private static ByteBuffer datagram(ByteBuffer ip, int udpAt) {
+        int udpBytes = ip.get(9) == UDP && udpAt + UDP_BYTES <= ip.limit() ? ip.getChar(udpAt + 4) : 0;
+        boolean whole = udpBytes >= UDP_BYTES && udpAt + udpBytes <= ip.limit();
+        return whole ? ip.slice(udpAt + UDP_BYTES, udpBytes - UDP_BYTES) : ByteBuffer.allocate(0);
     }
 
     private static long mac(ByteBuffer frame, int at) {

@@ -1,0 +1,72 @@
+package org.merp.cli.controller;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import org.merp.controller.p4runtime.Target;
+import org.merp.experiment.InputException;
+import org.merp.experiment.text.Figures;
+import org.merp.experiment.text.Units;
+import org.merp.experiment.text.UserText;
+import org.merp.transport.pipeline.QueueMap;
+import org.merp.transport.protocol.TransportSettings;
+import picocli.CommandLine.Option;
+
+/** The options of {@code merp controller} that concern P4 switches. */
+final class P4Options {
+    private static final long LEAST_RTT_NANOS = 2_000;
+    private static final long MOST_RTT_NANOS = 1_000_000_000;
+
+    @Option(
+            names = "--p4runtime",
+            paramLabel = "SWITCH",
+            description = "A P4 switch, as 'NAME [ADDR:]PORT DEVICE_ID PORTS', such as 'e1 9559 1 1-3@1G,4@10G'."
+                    + " Repeat it for each. OpenFlow is then off.")
+    private List<String> switches = new ArrayList<>();
+
+    @Option(
+            names = "--p4runtime-file",
+            paramLabel = "FILE",
+            description = "A file of such switches, one a line, after the line 'version: 1'.")
+    private String file;
+
+    @Option(
+            names = "--rtt",
+            paramLabel = "TIME",
+            description = "The fabric's round trip, which sets how long a silent flow keeps its rank in a P4 switch"
+                    + " (default: ${DEFAULT-VALUE}).")
+    private String rtt = Figures.exactTime(TransportSettings.defaults().fabricRttNanos());
+
+    @Option(
+            names = "--queue-map",
+            paramLabel = "default|paper",
+            description = "How a P4 switch picks a packet's queue: by rank and size, or by the paper's Table 2.")
+    private QueueMap queues = QueueMap.DEFAULT;
+
+    /** Empty if the network is OpenFlow's. */
+    List<Target> targets(OptionalLong linkRateBps) {
+        Targets targets = new Targets(linkRateBps);
+        if (file != null) {
+            targets.read(UserText.path(Path.of(""), file));
+        }
+        try {
+            switches.forEach(targets::add);
+        } catch (InputException refused) {
+            throw new InputException("--p4runtime: " + refused.getMessage(), refused);
+        }
+        return targets.all();
+    }
+
+    long rttNanos() {
+        long nanos = Units.nanos(rtt);
+        if (nanos < LEAST_RTT_NANOS || nanos > MOST_RTT_NANOS) {
+            throw new InputException("--rtt must be from 2us to 1s, not " + UserText.quote(rtt));
+        }
+        return nanos;
+    }
+
+    QueueMap queues() {
+        return queues;
+    }
+}

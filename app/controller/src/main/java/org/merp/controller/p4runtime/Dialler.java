@@ -1,0 +1,116 @@
+package org.merp.controller.p4runtime;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.concurrent.ThreadLocalRandom;
+import org.merp.controller.device.SwitchEvents;
+import org.merp.controller.p4table.FastPathSetup;
+import org.merp.pipeconf.PacketIo;
+import org.merp.pipeconf.Reason;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import p4.v1.P4RuntimeOuterClass.PacketIn;
+
+/** One switch's thread: connects, serves the connection until it is lost, and tries again, until it is interrupted. */
+final class Dialler implements Runnable {
+    private static final Logger LOG = LoggerFactory.getLogger(Dialler.class);
+    private static final long FIRST_PAUSE_MILLIS = 50;
+    private static final long LONGEST_PAUSE_MILLIS = 2000;
+    private static final long CHECK_NANOS = 1_000_000_000;
+
+    private final Target target;
+    private final FastPathSetup setup;
+    private final SwitchEvents events;
+    private final Election election = new Election();
+    private long pauseMillis = FIRST_PAUSE_MILLIS;
+    private String lastProblem = "";
+
+    Dialler(Target target, FastPathSetup setup, SwitchEvents events) {
+        this.target = target;
+        this.setup = setup;
+        this.events = events;
+    }
+
+    @Override
+    public void run() {
+        try {
+            while (true) {
+                try (Connection connection = new Connection(target)) {
+                    serve(connection);
+                } catch (StatusRuntimeException lost) {
+                    complain(lost);
+                }
+                // At random, so that switches that were lost together do not all come back at once.
+                Thread.sleep(ThreadLocalRandom.current().nextLong(pauseMillis / 2, pauseMillis));
+                pauseMillis = Math.min(LONGEST_PAUSE_MILLIS, 2 * pauseMillis);
+            }
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void serve(Connection connection) throws InterruptedException {
+        connection.becomePrimary(election);
+        if (!connection.hasPipeline()) {
+            LOG.info("switch {} lacks MERP's pipeline; installing it", target.name());
+            connection.installPipeline();
+        }
+        Tables tables = new Tables(connection);
+        P4Switch device = new P4Switch(target, setup, connection, tables.held());
+        connection.stream.whenLost(device.outbox::close);
+        events.connected(device, target.ports(), device.installed);
+        try {
+            connection.stream.listen(packet -> receive(device, packet));
+            write(connection, tables, device);
+        } finally {
+            events.disconnected(device);
+        }
+    }
+
+    /** Ends only by an exception. Asking for the cookie finds a switch that has hung, or been given another program. */
+    private void write(Connection connection, Tables tables, P4Switch device) throws InterruptedException {
+        long checkNanos = System.nanoTime() + CHECK_NANOS;
+        while (true) {
+            Outbox.Batch batch = device.outbox.take(checkNanos);
+            try {
+                connection.stream.check();
+                tables.change(batch.changes(), reason -> events.refused(device, reason));
+            } finally {
+                batch.confirm();
+            }
+            if (System.nanoTime() - checkNanos >= 0) {
+                if (!connection.hasPipeline()) {
+                    throw Status.ABORTED
+                            .withDescription("its pipeline was replaced")
+                            .asRuntimeException();
+                }
+                checkNanos = System.nanoTime() + CHECK_NANOS;
+                pauseMillis = FIRST_PAUSE_MILLIS;
+                lastProblem = "";
+            }
+        }
+    }
+
+    private void receive(P4Switch device, PacketIn packet) {
+        PacketIo.reason(packet)
+                .ifPresent(reason -> events.received(
+                        device,
+                        PacketIo.ingressPort(packet),
+                        packet.getPayload().toByteArray(),
+                        reason == Reason.REPORT || reason == Reason.STRANGER));
+    }
+
+    /** Once for each cause, however long it lasts. */
+    private void complain(StatusRuntimeException lost) {
+        String problem = Connection.describe(lost);
+        if (!problem.equals(lastProblem) && !Thread.currentThread().isInterrupted()) {
+            LOG.warn(
+                    "switch {} at {}:{}: {}; trying again",
+                    target.name(),
+                    target.address().getHostString(),
+                    target.address().getPort(),
+                    problem);
+        }
+        lastProblem = problem;
+    }
+}

@@ -1,0 +1,11 @@
+package org.merp.controller.p4runtime;
+
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.merp.controller.device.Port;
+import org.merp.pipeconf.Pipeconf;
+
+/** A switch to connect to. P4Runtime tells neither a switch's name nor its ports, so the user does. */
+public record Target(String name, InetSocketAddress address, long deviceId, List<Port> ports) {
+    public static final int LAST_PORT = Pipeconf.CPU_PORT - 1;
+}
