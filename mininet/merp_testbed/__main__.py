@@ -1,7 +1,8 @@
 """Builds the network in MERP_PLAN, starts its controller and runs its agent, whose exit status it takes.
 
 The agent has this process's standard streams. It finds the network namespace of each host at MERP_HOSTS/NAME, and the
-controller's process id in MERP_CONTROLLER_PID.
+controller's process id in MERP_CONTROLLER_PID. A switch that has a process of its own has its id in
+MERP_SWITCHES/NAME.pid.
 """
 
 import os

@@ -23,11 +23,15 @@ def queue_class(rank: int) -> str:
     return f"1:1{rank}"
 
 
-def shape(interfaces: list[str], shaping: Shaping, inside_pid: int | None = None) -> None:
-    """Shapes what leaves these interfaces, which are all in one namespace."""
+def disable_offloads(interfaces: list[str], inside_pid: int | None = None) -> None:
+    """Do it before a switch opens them: libpcap would size its ring for merged segments, and hold few frames."""
     for interface in interfaces:
         # A userspace switch forwards frames as it reads them, so checksums must be filled in and segments cut.
         run(["ethtool", "-K", interface, "tx", "off", "rx", "off", "tso", "off", "gso", "off"], (), inside_pid)
+
+
+def shape(interfaces: list[str], shaping: Shaping, inside_pid: int | None = None) -> None:
+    """Shapes what leaves these interfaces, which are all in one namespace."""
     # Without this TCP still hands the queue bundles of segments, which leave as one burst.
     run(["ip", "-batch", "-"], (f"link set {interface} gso_max_segs 1" for interface in interfaces), inside_pid)
     run(["tc", "-batch", "-"], (line for interface in interfaces for line in tc_lines(interface, shaping)), inside_pid)

@@ -21,10 +21,13 @@ def build(plan: Plan) -> Mininet:
     for cable in plan.cables:
         net.addLink(cable.a, cable.b, port1=cable.a_port, port2=cable.b_port)
     net.build()
+    ports = [port for switch in net.switches for port in switch.intfNames() if port != "lo"]
+    links.disable_offloads(ports)
     switches.start(net)
     for host in plan.hosts:
         node = net[host.name]
         hosts.configure(host, node.defaultIntf().name, plan.hosts, node.pid)
+        links.disable_offloads(node.intfNames(), node.pid)
         links.shape(node.intfNames(), plan.shaping, node.pid)
-    links.shape([port for switch in net.switches for port in switch.intfNames() if port != "lo"], plan.shaping)
+    links.shape(ports, plan.shaping)
     return net

@@ -1,8 +1,9 @@
 """Enlarges the packet sockets through which a userspace switch reads and writes its ports.
 
 A frame counts against the socket that sent it for as long as it waits in a link's queue. Open vSwitch sends on all
-ports through one socket, whose default buffer is some 90 frames, so one full queue would make every port drop. It has
-no option for the size, and the kernel's default is shared with the rest of the machine.
+ports through one socket, whose default buffer is some 90 frames, so one full queue would make every port drop. BMv2 has
+a socket for each port, but one thread, which would block. Neither has an option for the size, and the kernel's default
+is shared with the rest of the machine.
 """
 
 import ctypes

@@ -41,6 +41,7 @@ class Plan:
     cables: list[Cable]
     shaping: Shaping
     controller_port: int
+    """Where OpenFlow switches find the controller. P4 switch N listens for it on this plus N."""
     controller: list[str]
     """The command that starts the controller."""
     agent: list[str]

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from mininet.net import Mininet
 
+from .bmv2 import Bmv2
 from .ovs import OpenVSwitch
 from .plan import Plan
 
@@ -19,4 +20,4 @@ class Switches(Protocol):
         """Starts the switches, now that they have their ports. Links are shaped afterwards and must stay so."""
 
 
-KINDS: dict[str, Callable[[Plan], Switches]] = {"ovs": OpenVSwitch}
+KINDS: dict[str, Callable[[Plan], Switches]] = {"bmv2": Bmv2, "ovs": OpenVSwitch}

@@ -35,7 +35,8 @@ final class Emulation {
         long rateBps = asked.givenRateBps().orElseGet(() -> Capacity.rateBps(asked, kind));
         refuse(rateBps < LEAST_RATE_BPS || rateBps > MOST_RATE_BPS, "--rate: the testbed takes from 100K to 10G");
         ScenarioBuilder fitted = asked.toBuilder().rateBps(rateBps).delayNanos(0);
-        if (asked.controlDelayNanos().isPresent()) {
+        refuse(kind == SwitchKind.BMV2 && !asked.fastPath(), "--fast-path: BMv2 always runs it; use --switch ovs");
+        if (kind == SwitchKind.OVS && asked.controlDelayNanos().isPresent()) {
             fitted.fastPath(false);
         }
         Scenario scenario = fitted.schemes(

@@ -3,7 +3,6 @@ package org.merp.testbed;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalLong;
 import org.merp.core.flow.Urgency;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
@@ -17,7 +16,7 @@ import org.merp.testbed.traffic.Order;
 import org.merp.transport.wire.HeaderCodec;
 
 /** Writes the agent's jobs for one scenario. */
-record Jobs(Scenario scenario, OptionalLong stopControllerNanos) {
+record Jobs(Scenario scenario, Setup setup) {
     private static final String WARM_UP_SIZES = "uniform:1:60KB";
     private static final double WARM_UP_LOAD = 0.6;
     private static final int WARM_UP_FLOWS = 400;
@@ -89,9 +88,14 @@ record Jobs(Scenario scenario, OptionalLong stopControllerNanos) {
         for (LinkFailure failure : scenario.failures()) {
             network().linksFrom(failure.a()).stream()
                     .filter(link -> link.to().equals(failure.b()))
-                    .forEach(link -> faults.add(new Job.Fault(failure.atNanos(), interfaceName(switchEnd(link)))));
+                    .forEach(link -> faults.add(
+                            new Job.Fault(failure.atNanos(), Job.Fault.Kind.CUT_LINK, interfaceName(switchEnd(link)))));
         }
-        stopControllerNanos.ifPresent(atNanos -> faults.add(new Job.Fault(atNanos, null)));
+        setup.stopControllerNanos()
+                .ifPresent(atNanos -> faults.add(new Job.Fault(atNanos, Job.Fault.Kind.STOP_CONTROLLER, "")));
+        for (SwitchRestart restart : setup.restarts()) {
+            faults.add(new Job.Fault(restart.atNanos(), Job.Fault.Kind.RESTART_SWITCH, restart.name()));
+        }
         faults.sort(Comparator.comparingLong(Job.Fault::atNanos));
         return faults;
     }

@@ -7,19 +7,20 @@ import org.merp.core.network.Network;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.text.Figures;
 import org.merp.testbed.agent.Agent;
+import org.merp.testbed.agent.Job;
 import org.merp.testbed.sandbox.JavaCommand;
 import org.merp.testbed.sandbox.Json;
 import org.merp.testbed.sandbox.Plan;
 
 /** Writes the sandbox's plans for one scenario. */
-record Plans(Scenario scenario, Setup setup) {
+record Plans(Scenario scenario, Setup setup, Jobs jobs) {
     /** One whose agent reads a job from its standard input. */
     Plan replay(Scheme scheme) {
         return plan(scheme, List.of(), List.of());
     }
 
     /** One that opens the prompt, with the controller scheduling MERP's flows. */
-    Plan prompt(Jobs jobs) throws IOException {
+    Plan prompt() throws IOException {
         List<String> merp = new ArrayList<>(List.of(
                 "env",
                 "MERP_RATE=" + Figures.exactRate(scenario.rateBps()),
@@ -37,7 +38,7 @@ record Plans(Scenario scenario, Setup setup) {
                 network.switches(),
                 Plan.Cable.of(network),
                 Plan.Shaping.of(scenario.rateBps(), scenario.bufferPackets()),
-                Plan.OPENFLOW_PORT,
+                setup.switchKind() == SwitchKind.BMV2 ? Plan.P4RUNTIME_BASE_PORT : Plan.OPENFLOW_PORT,
                 JavaCommand.of(setup.merpMain(), controllerArguments(scheme)),
                 JavaCommand.of(Agent.class, agentArguments),
                 promptMerp);
@@ -47,17 +48,31 @@ record Plans(Scenario scenario, Setup setup) {
     private List<String> controllerArguments(Scheme scheme) {
         List<String> arguments = new ArrayList<>(List.of(
                 "controller",
-                "--openflow=" + Plan.OPENFLOW_PORT,
                 "--api=" + Plan.API_PORT,
                 "--link-rate=" + Figures.exactRate(scenario.rateBps()),
                 "--alpha=" + scenario.rates().alpha(),
                 "--theta=" + scenario.rates().theta()));
+        arguments.addAll(
+                setup.switchKind() == SwitchKind.BMV2 ? p4Arguments() : List.of("--openflow=" + Plan.OPENFLOW_PORT));
         scenario.routing().ifPresent(routing -> arguments.add("--routing=" + routing));
         arguments.add(
                 scheme == Scheme.MERP && scenario.controlDelayNanos().isPresent()
                         ? "--control-delay="
                                 + Figures.exactTime(scenario.controlDelayNanos().getAsLong())
                         : "--table-limit=0");
+        return arguments;
+    }
+
+    /** Switch N, counting from 1, has the device id N. Its ports are numbered from 1 without gaps. */
+    private List<String> p4Arguments() {
+        List<String> arguments = new ArrayList<>();
+        arguments.add("--rtt=" + Figures.exactTime(jobs.fabricRttNanos() + Job.Merp.JITTER_NANOS));
+        int number = 0;
+        for (String name : scenario.network().switches()) {
+            number++;
+            arguments.add("--p4runtime=" + name + " " + (Plan.P4RUNTIME_BASE_PORT + number) + " " + number + " 1-"
+                    + scenario.network().linksFrom(name).size());
+        }
         return arguments;
     }
 }

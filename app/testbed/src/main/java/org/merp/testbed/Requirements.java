@@ -75,7 +75,7 @@ public final class Requirements {
         });
     }
 
-    private static boolean isInstalled(String program) {
+    static boolean isInstalled(String program) {
         return Splitter.on(':')
                 .splitToStream(Sandbox.searchPath())
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));

@@ -8,7 +8,8 @@ import org.merp.experiment.text.UserText;
 
 /** A kind of software switch. The Python package's {@code switches.py} starts it, by its key. */
 public enum SwitchKind {
-    OVS("ovs", Platform.OPEN_VSWITCH, Map.of("ovs-vswitchd", "openvswitch-switch"), 8_000);
+    OVS("ovs", Platform.OPEN_VSWITCH, Map.of("ovs-vswitchd", "openvswitch-switch"), 8_000),
+    BMV2("bmv2", Platform.BMV2, Map.of("simple_switch_grpc", "p4lang-bmv2"), 5_000);
 
     private final String key;
     private final Platform platform;
@@ -25,14 +26,17 @@ public enum SwitchKind {
         this.forwardingsPerSecond = forwardingsPerSecond;
     }
 
-    /** Reads the value of {@code --switch}. */
+    /** Reads the value of {@code --switch}. With {@code auto} it is BMv2 if that is installed. */
     public static SwitchKind parse(String text) {
-        List<String> known = List.of("auto", OVS.key);
+        List<String> known = List.of("auto", BMV2.key, OVS.key);
         if (known.stream().noneMatch(text::equalsIgnoreCase)) {
             throw new InputException(
                     "--switch: " + UserText.quote(text) + " is unknown; " + UserText.suggest(text, known));
         }
-        return OVS;
+        boolean bmv2 = text.equalsIgnoreCase("auto")
+                ? BMV2.packageByProgram.keySet().stream().allMatch(Requirements::isInstalled)
+                : text.equalsIgnoreCase(BMV2.key);
+        return bmv2 ? BMV2 : OVS;
     }
 
     String key() {

@@ -41,9 +41,10 @@ public final class Testbed {
      */
     public Testbed(Scenario asked, Setup setup) throws UnavailableException {
         scenario = Emulation.fit(asked, setup.switchKind());
+        setup.checkIn(scenario.network());
         this.setup = setup;
-        jobs = new Jobs(scenario, setup.stopControllerNanos());
-        plans = new Plans(scenario, setup);
+        jobs = new Jobs(scenario, setup);
+        plans = new Plans(scenario, setup, jobs);
         Requirements.check(setup.switchKind());
     }
 
@@ -84,7 +85,7 @@ public final class Testbed {
     /** Opens the Mininet prompt on the scenario's network, and returns when the user leaves it. */
     public void prompt(Consumer<String> status) throws IOException {
         status.accept("building " + network());
-        Sandbox.interact(plans.prompt(jobs));
+        Sandbox.interact(plans.prompt());
     }
 
     private String network() {
@@ -111,7 +112,7 @@ public final class Testbed {
     private static List<String> missedFaults(Job job, Outcome outcome) {
         return job.faults().subList(outcome.faultsCaused(), job.faults().size()).stream()
                 .map(fault -> "The " + job.label() + " run was over before "
-                        + (fault.port() == null ? "the controller was to stop" : "a link was to fail") + " at "
+                        + fault.kind().description() + " at "
                         + Figures.exactTime(fault.atNanos()) + ".")
                 .toList();
     }
@@ -121,7 +122,8 @@ public final class Testbed {
         setup.stopControllerNanos()
                 .ifPresent(
                         nanos -> notes.add("The controller was set to be killed at " + Figures.exactTime(nanos) + "."));
-        if (scenario.controlDelayNanos().isEmpty()) {
+        setup.restarts().forEach(restart -> notes.add("A switch was set to restart: " + restart + "."));
+        if (setup.switchKind() == SwitchKind.OVS && scenario.controlDelayNanos().isEmpty()) {
             notes.add("Open vSwitch has no fast path, so without the controller's rules nothing scheduled the flows.");
         }
         notes.add("An emulated link that is idle passes a packet at once, so a flow of a few packets can have an"

@@ -8,7 +8,7 @@ final class SwitchOption {
     @Option(
             names = "--switch",
             paramLabel = "KIND",
-            description = "auto or ovs, which is Open vSwitch (default: auto).")
+            description = "bmv2, ovs (Open vSwitch), or auto: bmv2 if simple_switch_grpc is on the PATH (the default).")
     private String kind = "auto";
 
     SwitchKind kind() {

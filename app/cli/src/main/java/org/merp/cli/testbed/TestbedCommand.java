@@ -1,6 +1,8 @@
 package org.merp.cli.testbed;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
@@ -11,6 +13,7 @@ import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.text.Units;
 import org.merp.experiment.text.UserText;
 import org.merp.testbed.Setup;
+import org.merp.testbed.SwitchRestart;
 import org.merp.testbed.Testbed;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,6 +48,12 @@ public final class TestbedCommand implements Callable<Integer> {
     @Option(names = "--stop-controller", paramLabel = "TIME", description = "Kill the controller this long into a run.")
     private String stopController;
 
+    @Option(
+            names = "--restart-switch",
+            paramLabel = "NAME@TIME",
+            description = "Kill a BMv2 switch, which starts again empty, as in c1@2s. May be repeated.")
+    private List<String> restarts = new ArrayList<>();
+
     @Option(names = "--shell", description = "Open the Mininet prompt on the network, and replay nothing.")
     private boolean shell;
 
@@ -54,16 +63,28 @@ public final class TestbedCommand implements Callable<Integer> {
             throw new InputException("--controller: " + UserText.quote(controller) + " is unknown; use embedded");
         }
         Scenario scenario = options.scenario();
-        if (shell && (stopController != null || !scenario.failures().isEmpty())) {
+        if (shell
+                && (stopController != null
+                        || !restarts.isEmpty()
+                        || !scenario.failures().isEmpty())) {
             throw new InputException("--shell has no trace to time a fault by; at its prompt, use 'link A B down'");
         }
-        Testbed testbed = new Testbed(scenario, new Setup(Main.class, switches.kind(), stopControllerNanos()));
+        Testbed testbed =
+                new Testbed(scenario, new Setup(Main.class, switches.kind(), stopControllerNanos(), restarts()));
         if (shell) {
             testbed.prompt(spec.commandLine().getErr()::println);
         } else {
             Replaying.run(testbed, Optional.empty(), spec.commandLine());
         }
         return 0;
+    }
+
+    private List<SwitchRestart> restarts() {
+        try {
+            return restarts.stream().map(SwitchRestart::parse).toList();
+        } catch (InputException refused) {
+            throw new InputException("--restart-switch: " + refused.getMessage(), refused);
+        }
     }
 
     private OptionalLong stopControllerNanos() {

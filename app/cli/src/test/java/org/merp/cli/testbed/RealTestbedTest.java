@@ -127,7 +127,7 @@ class RealTestbedTest {
     }
 
     private MerpProcess merp(String arguments) throws IOException {
-        return new MerpProcess(folder, arguments);
+        return new MerpProcess(folder, arguments + " --switch ovs");
     }
 
     private void flows(String rows) throws IOException {

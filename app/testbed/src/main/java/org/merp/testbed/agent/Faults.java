@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Cuts links and kills the controller while a trace runs. */
+/** Cuts links, and kills switches and the controller, while a trace runs. */
 final class Faults {
     private final AtomicInteger caused = new AtomicInteger();
 
@@ -26,10 +26,10 @@ final class Faults {
     private void cause(Job.Fault fault, long traceStartNanos) {
         Replay.sleepUntil(traceStartNanos + fault.atNanos());
         try {
-            if (fault.port() == null) {
-                ControllerProbe.process().ifPresent(ProcessHandle::destroyForcibly);
-            } else {
-                Ports.takeDown(fault.port());
+            switch (fault.kind()) {
+                case CUT_LINK -> Ports.takeDown(fault.target());
+                case STOP_CONTROLLER -> ControllerProbe.process().ifPresent(ProcessHandle::destroyForcibly);
+                case RESTART_SWITCH -> SwitchProcesses.kill(fault.target());
             }
         } catch (IOException problem) {
             throw new UncheckedIOException(problem);

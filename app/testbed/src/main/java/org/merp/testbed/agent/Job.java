@@ -27,7 +27,7 @@ public record Job(
     /** The part of {@link TransportSettings} that depends on the scenario. */
     public record Merp(long fabricRttNanos, double alpha, double theta, double fairness) {
         /** What a busy machine adds to a round trip: the waits of the switch process and the hosts' threads. */
-        private static final long JITTER_NANOS = 2_000_000;
+        public static final long JITTER_NANOS = 2_000_000;
 
         private static final int MIN_RTO_ROUND_TRIPS = 10;
 
@@ -45,9 +45,27 @@ public record Job(
     /**
      * Something to break.
      *
-     * @param port the interface of a switch to take down; null to kill the controller
+     * @param target the interface of a switch to take down, or the name of a switch to restart
      */
-    public record Fault(long atNanos, String port) {}
+    public record Fault(long atNanos, Kind kind, String target) {
+        /** What breaks. */
+        public enum Kind {
+            CUT_LINK("a link was to fail"),
+            STOP_CONTROLLER("the controller was to stop"),
+            RESTART_SWITCH("a switch was to restart");
+
+            private final String description;
+
+            Kind(String description) {
+                this.description = description;
+            }
+
+            /** A clause that fits "the run was over before". */
+            public String description() {
+                return description;
+            }
+        }
+    }
 
     /**
      * Which packets to report.

@@ -24,6 +24,9 @@ public record Plan(
     /** On the sandbox's own loopback, like {@link #API_PORT}, so always free. */
     public static final int OPENFLOW_PORT = 6653;
 
+    /** P4 switch N listens on this plus N. */
+    public static final int P4RUNTIME_BASE_PORT = 9559;
+
     /** Where {@code merp flows} looks unless told otherwise. */
     public static final int API_PORT = 6654;
 
