@@ -13,9 +13,6 @@ import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
-import org.merp.core.network.Path;
-import org.merp.core.route.Ecmp;
-import org.merp.core.route.MemrRouter;
 
 /**
  * The slow path: events in, rule changes out. Events only record; {@link #replan} does the work for a whole batch. Call
@@ -84,7 +81,10 @@ public final class Scheduler {
         return settings;
     }
 
-    /** Expires idle flows, routes new ones, plans all, and returns the rules that differ from the previous plan's. */
+    /**
+     * Expires idle flows, routes new and waiting ones, plans all, and returns the rules that differ from the previous
+     * plan's.
+     */
     public List<RuleChange> replan(long nowNanos) {
         for (Iterator<TrackedFlow> all = flows.values().iterator(); all.hasNext(); ) {
             TrackedFlow flow = all.next();
@@ -94,11 +94,10 @@ public final class Scheduler {
                 all.remove();
             }
         }
+        PathChoice paths = new PathChoice(network, tables, settings, nowNanos);
         List<TrackedFlow> routed = new ArrayList<>(flows.size());
         for (TrackedFlow flow : flows.values()) {
-            if (flow.path == null) {
-                route(flow, nowNanos).filter(this::hasRoom).ifPresent(path -> tables.enter(flow, path));
-            }
+            paths.update(flow);
             if (flow.path != null) {
                 routed.add(flow);
             }
@@ -132,27 +131,5 @@ public final class Scheduler {
                 .map(FlowStatus::new)
                 .sorted(Comparator.comparingLong(FlowStatus::virtualDeadlineNanos))
                 .collect(Collectors.toList());
-    }
-
-    private Optional<Path> route(TrackedFlow flow, long nowNanos) {
-        FlowReport report = flow.report;
-        Optional<Path> current = Ecmp.path(network, report.source(), report.destination(), report.key());
-        if (current.isEmpty()
-                || settings.routing() == SchedulerSettings.Routing.ECMP
-                || RuleBook.endsBeforeRuleLands(flow, current.get(), settings)) {
-            return current;
-        }
-        // The flow is already on its ECMP path, so that one wins a tie.
-        List<Path> candidates = network.shortestPaths(report.source(), report.destination());
-        candidates.remove(current.get());
-        candidates.add(0, current.get());
-        return Optional.of(
-                MemrRouter.rank(flow, candidates, tables::on, nowNanos).get(0).path());
-    }
-
-    /** Beyond the paper's bound on α, probes would outweigh a link's data. */
-    private boolean hasRoom(Path path) {
-        int limit = settings.rates().maxFlowsPerLink();
-        return path.links().stream().allMatch(link -> tables.on(link).size() < limit);
     }
 }

@@ -13,6 +13,9 @@ final class TrackedFlow implements Demand {
     /** Null while the flow is unrouted. */
     Path path;
 
+    /** When its path may next be reconsidered. */
+    long reviewNanos;
+
     // What the latest plan gave the flow.
     Rank rank = Rank.FIRST;
     long asrBps;

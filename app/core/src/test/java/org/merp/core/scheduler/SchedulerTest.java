@@ -143,6 +143,21 @@ class SchedulerTest {
     }
 
     @Test
+    void waitingFlowMovesToAPathThatHasFallenFree() {
+        start(1, "h1", "h3", 100 * MB, 0);
+        start(2, "h5", "h4", 200 * MB, 0);
+        scheduler.setNetwork(Diamond.network().without("s2", "s4"));
+        scheduler.replan(0);
+        assertThat(rule(2).rank()).isEqualTo(Rank.SECOND);
+
+        scheduler.setNetwork(Diamond.network());
+        scheduler.replan(2 * MS);
+
+        assertThat(List.of(spine(1), spine(2))).containsExactly("s1", "s2");
+        assertThat(rule(2).rank()).isEqualTo(Rank.FIRST);
+    }
+
+    @Test
     void flowThatIsCutOffGetsItsRuleBackWithTheLink() {
         start(1, "h1", "h3", 100 * MB, 0);
         scheduler.replan(0);
