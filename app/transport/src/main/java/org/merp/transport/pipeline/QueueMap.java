@@ -15,13 +15,15 @@ public enum QueueMap {
     DEFAULT {
         @Override
         public Priority queue(PacketType type, SizeClass size, Rank rank) {
-            if (type != PacketType.DATA || size == SizeClass.SHORT) {
+            if ((type != PacketType.DATA && type != PacketType.DET) || size == SizeClass.SHORT) {
                 return Priority.HIGH;
             }
+            // A DET that is not marked short is a sweeper: it goes behind any data of its class.
+            boolean wins = type == PacketType.DATA && rank == Rank.FIRST;
             if (size == SizeClass.MEDIUM) {
-                return rank == Rank.FIRST ? Priority.HIGH : Priority.MIDDLE;
+                return wins ? Priority.HIGH : Priority.MIDDLE;
             }
-            return rank == Rank.FIRST ? Priority.MIDDLE : Priority.LOW;
+            return wins ? Priority.MIDDLE : Priority.LOW;
         }
     },
 

@@ -3,6 +3,7 @@ package org.merp.transport.protocol;
 import org.merp.core.flow.Rank;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.SizeClass;
 
 /**
  * A flow's data in flight: how much there may be, and when it counts as lost.
@@ -49,11 +50,11 @@ final class Flight {
     }
 
     /** Puts the next segment in flight and returns its number. */
-    int send(long nowNanos) {
+    int send(SizeClass sizeClass, long nowNanos) {
         if (segments.inFlight() == 0) {
             progressNanos = nowNanos;
         }
-        return segments.send(nowNanos);
+        return segments.send(sizeClass, nowNanos);
     }
 
     /** Takes the answer to a packet that left at {@code sentNanos}, and returns whether it covered a new segment. */
@@ -67,6 +68,9 @@ final class Flight {
             progressNanos = nowNanos;
             roundTrip.resetBackOff();
             congestion.grow(covered, fullWindow());
+        }
+        if (isSweeper(answer)) {
+            segments.loseSentBefore(sentNanos);
         }
         // Off the fast path a DET's answer says nothing about the data, which may be in a lower queue.
         boolean evidence = answer.type == PacketType.DATAACK || standing.hasFastPath();
@@ -87,6 +91,14 @@ final class Flight {
         congestion.timedOut(segments.oldestSentNanos(), nowNanos);
         segments.loseSentBefore(Long.MAX_VALUE);
         roundTrip.backOff();
+    }
+
+    /** Whether this answers a DET that went, at every port, behind all the data that is still in flight. */
+    private boolean isSweeper(Header answer) {
+        return answer.hops > 0
+                && (answer.type == PacketType.DETACK || answer.type == PacketType.BOOST)
+                && segments.inFlight() > 0
+                && answer.sizeClass().compareTo(segments.oldestSizeClass()) <= 0;
     }
 
     private void detectLoss(long overtakerSentNanos, long nowNanos) {

@@ -8,6 +8,9 @@ final class FlowUrgency {
     private static final int SHORT_ROUND_TRIPS = 2;
     private static final int MEDIUM_ROUND_TRIPS = 9;
 
+    /** A flow starves when waiting has cut its weight this many times: at a ratio of 24, with the default fairness. */
+    private static final int STARVING_BOOST = 64;
+
     private final int transferId;
     private final long sizeBytes;
     private final double fairness;
@@ -45,12 +48,16 @@ final class FlowUrgency {
         return Urgency.encode(weightBytes, transferId);
     }
 
-    /** A medium first-flow shares the high queue, so short flows cannot starve a long one that has become medium. */
+    /** Short flows are queued high whatever their rank, so they could starve a long one if it did not join them. */
+    boolean isStarving() {
+        return weightBytes * STARVING_BOOST < remainingBytes;
+    }
+
     SizeClass sizeClass() {
-        if (remainingBytes <= SHORT_ROUND_TRIPS * roundTripBytes) {
+        if (remainingBytes <= SHORT_ROUND_TRIPS * roundTripBytes || isStarving()) {
             return SizeClass.SHORT;
         }
-        boolean starving = weightBytes <= roundTripBytes;
-        return starving || remainingBytes <= MEDIUM_ROUND_TRIPS * roundTripBytes ? SizeClass.MEDIUM : SizeClass.LONG;
+        boolean medium = remainingBytes <= MEDIUM_ROUND_TRIPS * roundTripBytes || weightBytes <= roundTripBytes;
+        return medium ? SizeClass.MEDIUM : SizeClass.LONG;
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.SizeClass;
 
 /** Which segments are unsent, in flight, lost or acknowledged. Its memory follows the window, not the flow. */
 final class Scoreboard {
@@ -17,6 +18,7 @@ final class Scoreboard {
         final int sequence;
         State state;
         long sentNanos;
+        SizeClass sizeClass;
 
         Segment(int sequence) {
             this.sequence = sequence;
@@ -76,8 +78,13 @@ final class Scoreboard {
         return front(flying).sentNanos;
     }
 
+    /** The size class that the longest-flying segment left with. No later one's is longer. */
+    SizeClass oldestSizeClass() {
+        return front(flying).sizeClass;
+    }
+
     /** Puts the next segment in flight, a lost one before a new one, and returns its number. */
-    int send(long nowNanos) {
+    int send(SizeClass sizeClass, long nowNanos) {
         Segment segment;
         if (lostCount > 0) {
             segment = front(lost);
@@ -92,6 +99,7 @@ final class Scoreboard {
         }
         segment.state = State.IN_FLIGHT;
         segment.sentNanos = nowNanos;
+        segment.sizeClass = sizeClass;
         flying.add(segment);
         inFlight++;
         return segment.sequence;
@@ -131,13 +139,24 @@ final class Scoreboard {
     int loseSentBefore(long nanos) {
         int before = lostCount;
         while (inFlight > 0 && oldestSentNanos() < nanos) {
-            Segment segment = flying.remove();
-            segment.state = State.LOST;
-            lost.add(segment);
-            inFlight--;
-            lostCount++;
+            loseOldest();
         }
         return lostCount - before;
+    }
+
+    /** Gives up on the segments in flight that left as a long flow's, and so may be in the lowest queue. */
+    void loseLong() {
+        while (inFlight > 0 && oldestSizeClass() == SizeClass.LONG) {
+            loseOldest();
+        }
+    }
+
+    private void loseOldest() {
+        Segment segment = flying.remove();
+        segment.state = State.LOST;
+        lost.add(segment);
+        inFlight--;
+        lostCount++;
     }
 
     private void acknowledge(int sequence) {

@@ -17,6 +17,7 @@ public final class Sender {
     public static final long MAX_DEADLINE_NANOS = 3_600_000_000_000L;
 
     private static final long NEVER = Long.MAX_VALUE;
+    private static final int MAX_PROBES_PER_AGE = 16;
     private static final long MIN_REPORT_NANOS = 5_000_000;
     private static final long MAX_REPORT_NANOS = 250_000_000;
 
@@ -42,6 +43,7 @@ public final class Sender {
     private long heardNanos;
     private long sentNanos;
     private boolean awaitsNoAck;
+    private boolean swept = true;
 
     /**
      * Makes a sender whose SYN and first window are due at once.
@@ -148,6 +150,9 @@ public final class Sender {
         if (nowNanos >= flight.timeoutNanos()) {
             flight.timeOut(nowNanos);
         }
+        if (urgency.isStarving()) {
+            flight.segments.loseLong();
+        }
         if (isShakingHands()) {
             if (nowNanos < handshakeNanos) {
                 return null;
@@ -160,9 +165,17 @@ public final class Sender {
             // It also keeps the two ends in touch while the flow is postponed or the receiver's window is shut.
             long halfAgeNanos = (nowNanos - startNanos) / 2;
             reportNanos = nowNanos + Math.max(MIN_REPORT_NANOS, Math.min(MAX_REPORT_NANOS, halfAgeNanos));
-            return probe(reportFlag, nowNanos);
+            return probe(reportFlag, SizeClass.SHORT, nowNanos);
         }
-        return nowNanos >= probeNanos() ? probe(standing.isRunning() ? Header.CLAIM : 0, nowNanos) : null;
+        if (nowNanos < probeNanos()) {
+            return null;
+        }
+        if (!standing.isRunning()) {
+            return probe(0, SizeClass.SHORT, nowNanos);
+        }
+        // Every second one is a sweeper, whose answer shows that the missing data is lost and not queued.
+        swept = !swept;
+        return probe(Header.CLAIM, swept ? flight.segments.oldestSizeClass() : SizeClass.SHORT, nowNanos);
     }
 
     /** When the next DATA packet may leave. */
@@ -171,9 +184,11 @@ public final class Sender {
     }
 
     Header pollData(long nowNanos) {
-        int sequence = flight.send(nowNanos);
+        urgency.update(sizeBytes - acknowledgedBytes(), nowNanos - startNanos);
+        int sequence = flight.send(urgency.sizeClass(), nowNanos);
+
         awaitsNoAck = !awaitsNoAck && flight.canShareAnAck();
-        int flags = Header.CLAIM | (flight.segments.waiting() == 0 ? Header.RELEASE : 0);
+        int flags = Header.CLAIM | urgency.sizeClass().flags() | (flight.segments.waiting() == 0 ? Header.RELEASE : 0);
         Header data = header(PacketType.DATA, flags | (awaitsNoAck ? Header.NO_ACK : 0), nowNanos);
         data.sequence = sequence;
         pacer.sent(data.dataBytes() + settings.headerBytes(), standing.sendingRateBps(), nowNanos);
@@ -200,16 +215,19 @@ public final class Sender {
         }
         long rttNanos = roundTrip.baseNanos() + settings.jitterNanos();
         if (standing.isRunning()) {
-            return Math.max(sentNanos + rttNanos / 2, flight.segments.oldestSentNanos() + rttNanos * 5 / 4);
+            long gapNanos = Math.max(rttNanos, sentNanos - heardNanos) / 2;
+            return Math.max(sentNanos + gapNanos, flight.segments.oldestSentNanos() + rttNanos * 5 / 4);
         }
         long allowedNanos = settings.headerBytes() * 8_000_000_000L / standing.probingRateBps();
         long longestNanos = urgency.weightNanos() / (standing.rank() == Rank.SECOND ? 2 : 1);
         long wantedNanos = Math.min(2 * (sentNanos - standing.sinceNanos()), longestNanos);
-        return sentNanos + Math.max(rttNanos / 2, Math.max(allowedNanos, wantedNanos));
+        // Flows pile up as they age, so this is what keeps an overloaded link from filling with probes.
+        long shortestNanos = Math.max(rttNanos / 2, (sentNanos - startNanos) / MAX_PROBES_PER_AGE);
+        return sentNanos + Math.max(shortestNanos, Math.max(allowedNanos, wantedNanos));
     }
 
-    private Header probe(int flags, long nowNanos) {
-        Header probe = header(PacketType.DET, flags, nowNanos);
+    private Header probe(int flags, SizeClass queue, long nowNanos) {
+        Header probe = header(PacketType.DET, flags | queue.flags(), nowNanos);
         probe.sequence = flight.segments.frontier();
         return probe;
     }
@@ -223,7 +241,7 @@ public final class Sender {
         header.remainingBytes = sizeBytes - acknowledgedBytes();
         urgency.update(header.remainingBytes, nowNanos - startNanos);
         header.urgency = urgency.onWire();
-        header.flags = flags | urgency.sizeClass().flags();
+        header.flags = flags;
         header.asrKbps = settings.rates().sendingRateBps(settings.lineRateBps()) / 1000;
         header.thetaKbps = settings.rates().thresholdBps(settings.lineRateBps()) / 1000;
         header.ageNanos = (nowNanos - startNanos) & Header.AGE_MASK;

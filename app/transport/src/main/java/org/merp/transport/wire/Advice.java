@@ -13,7 +13,7 @@ public final class Advice {
     /** Rewrites {@code reported}, the latest SYN or DET that the controller saw of the flow. */
     public static Header of(Header reported, FlowRule rule, RateAdjustment rates) {
         Header advice = reported.echo(PacketType.DET);
-        advice.flags = Header.ADVICE;
+        advice.flags = Header.ADVICE | SizeClass.SHORT.flags();
         advice.sizeBytes = reported.sizeBytes;
         advice.remainingBytes = reported.remainingBytes;
         advice.rank = rule.rank();

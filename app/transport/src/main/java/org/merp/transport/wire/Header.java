@@ -108,7 +108,8 @@ public final class Header {
 
     /** The queue that the packet asks for, where no switch or rule knows better. */
     public Priority priority() {
-        return type != PacketType.DATA || sizeClass() == SizeClass.SHORT ? Priority.HIGH : Priority.MIDDLE;
+        boolean byClass = type == PacketType.DATA || type == PacketType.DET;
+        return byClass && sizeClass() != SizeClass.SHORT ? Priority.MIDDLE : Priority.HIGH;
     }
 
     /** The DSCP that a host sends the packet with. */

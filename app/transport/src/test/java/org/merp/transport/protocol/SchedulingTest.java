@@ -2,7 +2,9 @@ package org.merp.transport.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.merp.core.flow.FlowKey;
@@ -81,6 +83,19 @@ class SchedulingTest {
         path.runToEnd();
         assertThat(sender.failure()).isEmpty();
         assertThat(path.nowNanos).isLessThan(125 * MS);
+    }
+
+    @Test
+    void sweeperFindsALostTailWithoutWaitingForTheTimeOut() {
+        Set<Integer> lostOnce = new HashSet<>();
+        path.middlebox = header -> rewrite(header, Rank.FIRST, 999_000, 800_000)
+                && !(header.type == PacketType.DATA && header.sequence >= 97 && lostOnce.add(header.sequence));
+        path.start(100L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.count(PacketType.DATA)).isEqualTo(103);
+        assertThat(path.nowNanos).as("1.2 ms of data and five round trips").isLessThan(1_800_000);
     }
 
     @Test
