@@ -13,7 +13,7 @@ final class PacketCounts {
     long onLinks;
     long transmissions;
 
-    /** @throws IllegalStateException if a packet vanished or was counted twice */
+    /** The counts by name. It throws if a packet vanished or was counted twice. */
     Map<String, Long> audit(long queued) {
         long accounted = delivered + dropped + lostOnFailedLinks + unroutable + onLinks + queued;
         if (accounted != sent) {

@@ -17,7 +17,7 @@ public final class PriorityQueues implements PacketQueue {
     private long bytes;
     private int packets;
 
-    /** @param level a packet's queue, where 0 goes first */
+    /** Queues each packet at the level that the function gives it. Level 0 goes first. */
     public PriorityQueues(int levels, ToIntFunction<Packet> level, long capacityBytes) {
         for (int i = 0; i < levels; i++) {
             queues.add(new ArrayDeque<>());

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
@@ -30,7 +31,7 @@ public final class Run {
     private final Clock clock = new Clock();
     private final long[] fctNanos;
     private final Map<String, Long> counters = new TreeMap<>();
-    private volatile int completed;
+    private final AtomicInteger completed = new AtomicInteger();
     private int started;
 
     public Run(Scenario scenario, List<Flow> flows) {
@@ -67,12 +68,12 @@ public final class Run {
             throw new IllegalStateException("flow " + flows.get(flow.index).id() + " completed twice");
         }
         fctNanos[flow.index] = clock.nowNanos() - flow.startNanos;
-        completed = completed + 1;
+        completed.incrementAndGet();
     }
 
     /** How many flows have completed. Any thread may ask. */
     public int completed() {
-        return completed;
+        return completed.get();
     }
 
     /** Adds to one of the result's named counters. */

@@ -15,8 +15,9 @@ import org.merp.transport.wire.HeaderCodec;
 
 /** MERP as deployed: the production sender, receiver and scheduler, around the model of the switch pipeline. */
 public final class Merp implements Protocol {
-    /** The least RTO, in round trips of the fabric. Simulated hosts have no jitter to allow for. */
+    // The least RTO, which must outlast a wait in full buffers. Simulated hosts have no jitter to allow for.
     private static final int MIN_RTO_ROUND_TRIPS = 10;
+    private static final int MIN_RTO_BUFFERS = 2;
 
     private final Run run;
     private final Fabric fabric;
@@ -29,12 +30,13 @@ public final class Merp implements Protocol {
         Scenario scenario = run.scenario();
         int headerBytes = scenario.headerBytes().orElse(HeaderCodec.WIRE_BYTES);
         long rttNanos = run.fabricRttNanos(headerBytes);
+        long bufferNanos = Math.round(run.bufferBytes() * 8e9 / scenario.rateBps());
         TransportSettings defaults = TransportSettings.defaults();
         settings = defaults.withHeaderBytes(headerBytes)
                 .withLineRateBps(scenario.rateBps())
                 .withFabricRttNanos(rttNanos)
                 .withJitterNanos(0)
-                .withMinRtoNanos(MIN_RTO_ROUND_TRIPS * rttNanos)
+                .withMinRtoNanos(MIN_RTO_ROUND_TRIPS * rttNanos + MIN_RTO_BUFFERS * bufferNanos)
                 .withPeerTimeoutNanos(Math.max(defaults.peerTimeoutNanos(), 100 * rttNanos))
                 .withRates(scenario.rates())
                 .withFairness(scenario.fairness().orElse(defaults.fairness()));

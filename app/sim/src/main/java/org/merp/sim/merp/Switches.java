@@ -17,7 +17,17 @@ import org.merp.transport.wire.Header;
 
 /** All the switches of a run: P4 switches with the fast path, or OpenFlow ones that cannot touch the header. */
 final class Switches {
-    private record Installed(FlowRule rule, Port[] route) {}
+    private static final class Installed {
+        final FlowRule rule;
+
+        /** Null if the rule leaves the path alone. */
+        final Port[] route;
+
+        Installed(FlowRule rule, Port[] route) {
+            this.rule = rule;
+            this.route = route;
+        }
+    }
 
     private final Fabric fabric;
     private final Map<FlowKey, Installed> rules = new HashMap<>();

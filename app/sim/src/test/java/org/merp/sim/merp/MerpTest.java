@@ -1,0 +1,100 @@
+package org.merp.sim.merp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.merp.sim.Runs.SEGMENT;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.merp.experiment.result.Metric;
+import org.merp.experiment.result.RunResult;
+import org.merp.experiment.scenario.Routing;
+import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.workload.Flow;
+import org.merp.sim.Runs;
+
+class MerpTest {
+    private static final long MS = 1_000_000;
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, 1, 10_000, 3_000_000})
+    void loneFlowLosesOnlyAlphaAndItsSyn(long sizeBytes) {
+        RunResult run = Runs.run(Runs.on("tree:3x3", new Flow("a", "h1", "h9", sizeBytes, 0)), "merp");
+
+        assertThat(run.value(Metric.WORST_RATIO)).isBetween(1.0, 1.01);
+    }
+
+    @Test
+    void threeEqualFlowsTakeTurnsAndLeaveNoGap() {
+        Flow[] flows = {toH4("h1", 2000, 0), toH4("h2", 2000, 0), toH4("h3", 2000, 0)};
+
+        RunResult run = Runs.run(Runs.on("star:4", flows), "merp");
+
+        assertThat(run.flows().stream()
+                        .map(flow -> flow.fctNanos().orElseThrow())
+                        .sorted())
+                .satisfiesExactly(
+                        first -> assertThat(first).isBetween(24 * MS, 25 * MS),
+                        second -> assertThat(second).isBetween(48 * MS, 49 * MS),
+                        third -> assertThat(third).isBetween(72 * MS, 72 * MS + MS / 2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void shortFlowPassesLongOnesWithOrWithoutTheFastPath(boolean fastPath) {
+        Flow[] flows = {toH4("h1", 5000, 0), toH4("h2", 6000, 0), toH4("h3", 10, 20 * MS)};
+
+        RunResult run = Runs.run(Runs.on("star:4", flows).fastPath(fastPath), "merp");
+
+        assertThat(Runs.fctNanos(run, "h3@" + 20 * MS))
+                .as("it needs 0.15 ms alone")
+                .isLessThan(MS / 4);
+        assertThat(Runs.fctNanos(run, "h1@0")).as("sharing would take 120 ms").isLessThan(65 * MS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {5, 69})
+    void longFlowFinishesWhileAStreamOfShortOnesFillsItsLink(int shortPackets) {
+        long gapNanos = Math.round((shortPackets * 1500 + 80) * 8 / 0.99);
+        List<Flow> flows = new ArrayList<>(List.of(toH4("h1", 685, 0)));
+        for (long start = 1; start < 800 * MS; start += gapNanos) {
+            flows.add(toH4(flows.size() % 2 == 0 ? "h2" : "h3", shortPackets, start));
+        }
+        ScenarioBuilder scenario = Runs.on("star:4").flows(flows);
+
+        assertThat(Runs.fctNanos(Runs.run(scenario, "merp"), "h1@0")).isLessThan(400 * MS);
+        assertThat(Runs.fctNanos(Runs.run(scenario, "pfabric"), "h1@0")).isGreaterThan(700 * MS);
+    }
+
+    @Test
+    void memrSeparatesFlowsThatEcmpPutsOnOneLink() {
+        List<Flow> flows = new ArrayList<>();
+        for (int i = 1; i <= 4; i++) {
+            flows.add(new Flow("f" + i, "h" + i, "h" + (4 + i), 5000 * SEGMENT, 0));
+        }
+        ScenarioBuilder scenario = Runs.on("leafspine:2,4,4").flows(flows);
+
+        assertThat(Runs.run(scenario.routing(Routing.ECMP), "merp").value(Metric.WORST_RATIO))
+                .isGreaterThan(1.9);
+        assertThat(Runs.run(scenario.routing(Routing.MEMR), "merp").value(Metric.WORST_RATIO))
+                .isLessThan(1.25);
+    }
+
+    @Test
+    void overloadedControllerShedsFlowsAndTheyStillFinish() {
+        ScenarioBuilder scenario =
+                Runs.on("tree:3x3").workload("pareto:2:1500KB").load(0.6).count(150);
+        long offered = Runs.run(scenario, "merp").counters().get("controller_events");
+
+        RunResult limited = Runs.run(scenario.controlRate(200), "merp");
+
+        assertThat(limited.counters().get("controller_events")).isBetween(1L, offered / 3);
+        assertThat(limited.value(Metric.UNFINISHED)).isZero();
+    }
+
+    private static Flow toH4(String source, int packets, long startNanos) {
+        return new Flow(source + "@" + startNanos, source, "h4", packets * SEGMENT, startNanos);
+    }
+}
