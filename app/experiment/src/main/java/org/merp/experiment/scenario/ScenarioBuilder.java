@@ -209,7 +209,7 @@ public final class ScenarioBuilder {
     }
 
     public ScenarioBuilder headerBytes(long value) {
-        require(value >= 0 && value <= 1000, "the header must be from 0 to 1000 bytes");
+        require(value >= 1 && value <= 1000, "the header must be from 1 to 1000 bytes");
         headerBytes = OptionalInt.of((int) value);
         return this;
     }
