@@ -5,6 +5,16 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import org.merp.cli.controller.ControllerCommand;
+import org.merp.cli.controller.FlowsCommand;
+import org.merp.cli.experiment.ReportCommand;
+import org.merp.cli.experiment.WorkloadCommand;
+import org.merp.cli.sim.ReproduceCommand;
+import org.merp.cli.sim.SimCommand;
+import org.merp.cli.testbed.DemoCommand;
+import org.merp.cli.testbed.TestbedCommand;
+import org.merp.cli.transfer.ReceiveCommand;
+import org.merp.cli.transfer.SendCommand;
 import org.merp.experiment.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,7 +30,20 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
         usageHelpAutoWidth = true,
-        sortOptions = false)
+        sortOptions = false,
+        subcommands = {
+            DemoCommand.class,
+            SimCommand.class,
+            TestbedCommand.class,
+            ReproduceCommand.class,
+            WorkloadCommand.class,
+            ReportCommand.class,
+            SendCommand.class,
+            ReceiveCommand.class,
+            ControllerCommand.class,
+            FlowsCommand.class
+        },
+        footer = {"", "In a checkout, './merp test' runs every linter and test."})
 public final class Main {
     private static final int FAILED = 1;
     private static final int BAD_INPUT = 2;
@@ -33,17 +56,8 @@ public final class Main {
 
     /** The command, ready to execute. */
     public static CommandLine commandLine() {
-        CommandLine line = new CommandLine(new Main());
-        for (String name : ("testbed.Demo sim.Sim testbed.Testbed experiment.Workload transfer.Send transfer.Receive"
-                        + " controller.Controller controller.Flows experiment.Report sim.Reproduce")
-                .split(" ")) {
-            try {
-                line.addSubcommand(Class.forName("org.merp.cli." + name + "Command"));
-            } catch (ClassNotFoundException absent) {
-                continue;
-            }
-        }
-        return line.setExpandAtFiles(false)
+        return new CommandLine(new Main())
+                .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(Main::badUsage)
                 .setExecutionExceptionHandler(Main::failed);
