@@ -12,6 +12,7 @@ import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.store.ResultFolder;
 import org.merp.experiment.text.UserText;
 import org.merp.sim.runner.Runner;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -39,9 +40,14 @@ public final class SimCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        PrintWriter out = spec.commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
-        Scenario scenario = withSchemes(options.scenario());
+        simulate(withSchemes(options.scenario()), spec.commandLine());
+        return 0;
+    }
+
+    /** Runs a scenario, prints its table, and writes its results if it has a folder for them. */
+    public static void simulate(Scenario scenario, CommandLine line) throws IOException {
+        PrintWriter out = line.getOut();
+        PrintWriter err = line.getErr();
         // Refuses what cannot run before the folder is made.
         Runner.jobs(scenario);
         ResultFolder folder =
@@ -58,7 +64,6 @@ public final class SimCommand implements Callable<Integer> {
             out.println("Report: " + UserText.printable(folder.write(results)));
             out.flush();
         }
-        return 0;
     }
 
     private static Scenario withSchemes(Scenario given) {

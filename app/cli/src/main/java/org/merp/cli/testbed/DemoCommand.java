@@ -2,12 +2,15 @@ package org.merp.cli.testbed;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.merp.cli.Main;
+import org.merp.cli.sim.SimCommand;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.scenario.Setting;
+import org.merp.experiment.workload.Flow;
 import org.merp.testbed.DemoTrace;
 import org.merp.testbed.Requirements;
 import org.merp.testbed.Setup;
@@ -23,10 +26,13 @@ import picocli.CommandLine.Spec;
 /** {@code merp demo}. */
 @Command(
         name = "demo",
-        description = "Run MERP against TCP on an emulated datacentre, in under three minutes.",
+        description =
+                "Run MERP against TCP on an emulated datacentre, in under three minutes. Without root, simulate it.",
         footer = {"", "Example:", "  merp demo --workload pareto:1.05:100KB --out results/heavy-tail"})
 public final class DemoCommand implements Callable<Integer> {
     private static final double LOAD = 0.7;
+    private static final int SIMULATED_FLOWS = 5000;
+    private static final double SIMULATED_BYTES = 5e9;
 
     @Spec
     private CommandSpec spec;
@@ -53,7 +59,9 @@ public final class DemoCommand implements Callable<Integer> {
         try {
             Requirements.check(kind);
         } catch (UnavailableException missing) {
-            return withoutTestbed(missing);
+            spec.commandLine().getErr().println("merp: " + missing.getMessage());
+            simulate(scenario);
+            return 0;
         }
         DemoTrace trace = DemoTrace.of(scenario, kind);
         Testbed testbed = new Testbed(trace.scenario(), new Setup(Main.class, kind, OptionalLong.empty()));
@@ -61,8 +69,19 @@ public final class DemoCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** The one path taken without root, or when a program or a kernel feature is missing. */
-    private static int withoutTestbed(UnavailableException missing) throws IOException {
-        throw missing;
+    /** The same comparison without root, or when a program or a kernel feature is missing. */
+    private void simulate(Scenario scenario) throws IOException {
+        spec.commandLine().getErr().println("merp: using the simulator instead, where newreno stands in for TCP");
+        double meanBytes = scenario.flows(scenario.seeds().get(0)).stream()
+                .mapToLong(Flow::sizeBytes)
+                .average()
+                .orElseThrow();
+        long count = (long) Math.max(1, Math.min(SIMULATED_FLOWS, SIMULATED_BYTES / meanBytes));
+        SimCommand.simulate(
+                scenario.toBuilder()
+                        .count(count)
+                        .schemes(List.of("merp", "newreno"))
+                        .build(),
+                spec.commandLine());
     }
 }
