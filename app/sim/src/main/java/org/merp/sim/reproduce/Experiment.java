@@ -11,5 +11,10 @@ interface Experiment {
     List<String> BOTH_MERPS = List.of(MERP, PAPER);
     List<String> PACKET_SCHEMES = List.of(MERP, PAPER, PFABRIC, NEWRENO);
 
+    /**
+     * The length of the traces that targets against pFabric are judged on: the 99.9th percentile is the tenth slowest.
+     */
+    int TARGET_FLOWS = 10_000;
+
     Section report();
 }

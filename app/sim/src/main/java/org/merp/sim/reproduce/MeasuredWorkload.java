@@ -21,26 +21,26 @@ final class MeasuredWorkload implements Experiment {
     private final String description;
     private final Map<String, Trial> trials = new LinkedHashMap<>();
 
-    private MeasuredWorkload(Lab lab, String title, Path file, int count) {
+    private MeasuredWorkload(Lab lab, String title, Path file) {
         this.title = title;
         ScenarioBuilder scenario = lab.scenario("paper-load")
                 .workload(file.toAbsolutePath().toString())
                 .load(LOAD)
-                .count(count);
+                .count(TARGET_FLOWS);
         description = Figures.count(lab.flowCount(scenario)) + " flows at load " + LOAD + " on the 3x3 tree. "
                 + String.join(" ", scenario.build().notes());
         List.of(MERP, PFABRIC).forEach(scheme -> trials.put(scheme, lab.order(scenario, scheme)));
     }
 
     static Experiment hadoop(Lab lab) {
-        return of(lab, "Hadoop", 10_000, List.of("FbHdp_distribution.txt", "hpcc-fbhadoop-percent.txt"));
+        return of(lab, "Hadoop", List.of("FbHdp_distribution.txt", "hpcc-fbhadoop-percent.txt"));
     }
 
     static Experiment webSearch(Lab lab) {
-        return of(lab, "Web search", 2_000, List.of("DCTCP_CDF.txt", "trafficgenerator-websearch.txt"));
+        return of(lab, "Web search", List.of("DCTCP_CDF.txt", "trafficgenerator-websearch.txt"));
     }
 
-    private static Experiment of(Lab lab, String title, int count, List<String> fileNames) {
+    private static Experiment of(Lab lab, String title, List<String> fileNames) {
         Optional<Path> file = lab.plan().workloads().stream()
                 .flatMap(folder -> fileNames.stream().map(folder::resolve))
                 .filter(Files::exists)
@@ -50,7 +50,7 @@ final class MeasuredWorkload implements Experiment {
                     title,
                     "Skipped: it needs --workloads with a folder that holds " + String.join(" or ", fileNames) + ".");
         }
-        return new MeasuredWorkload(lab, title, file.get(), count);
+        return new MeasuredWorkload(lab, title, file.get());
     }
 
     @Override

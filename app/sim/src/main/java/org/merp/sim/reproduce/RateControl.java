@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.merp.experiment.result.Metric;
+import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.text.Figures;
 
 /** The paper's §6.1.1 and §6.1.2, Figures 5 to 7: MERP against pFabric and TCP on a tree, as the load rises. */
@@ -19,6 +20,8 @@ final class RateControl implements Experiment {
 
     private final Study study;
     private final long flowCount;
+    private final long targetFlowCount;
+    private final Map<String, Trial> longTraces = new LinkedHashMap<>();
     private final Map<String, LoadSweep> byShape = new LinkedHashMap<>();
 
     private RateControl(Lab lab, Study study) {
@@ -26,6 +29,9 @@ final class RateControl implements Experiment {
         flowCount = lab.flowCount(lab.scenario(study.file));
         sweep(lab, MAIN_SHAPE, List.of(0.2, 0.4, 0.6, TOP_LOAD));
         sweep(lab, "1.05", List.of(0.4, TOP_LOAD));
+        ScenarioBuilder longTrace = lab.scenario(study.file).load(TOP_LOAD).count(TARGET_FLOWS);
+        targetFlowCount = lab.flowCount(longTrace);
+        List.of(MERP, PFABRIC).forEach(scheme -> longTraces.put(scheme, lab.order(longTrace, scheme)));
     }
 
     static RateControl longFlows(Lab lab) {
@@ -58,7 +64,9 @@ final class RateControl implements Experiment {
                 study.title,
                 Figures.count(flowCount) + " flows with a mean of " + study.mean
                         + " on the 3x3 tree. The paper gives no"
-                        + " Pareto shape, so two are tried. Claims and targets are for load " + TOP_LOAD + ".");
+                        + " Pareto shape, so two are tried. Claims and targets are for load " + TOP_LOAD + "."
+                        + " Targets are judged on " + Figures.count(targetFlowCount)
+                        + " flows, which merp-paper is too slow for.");
         byShape.forEach((shape, sweep) -> {
             addClaims(section, "Shape " + shape + ": ", sweep);
             sweep.addTo(
@@ -69,12 +77,12 @@ final class RateControl implements Experiment {
                     Metric.MEAN_FCT,
                     Metric.MEAN_RATIO);
         });
-        LoadSweep sweep = byShape.get(MAIN_SHAPE);
+        section.tables.put("The targets' traces", Comparison.table(longTraces, Trial::get));
         margins(study.targets)
                 .forEach((metric, bound) -> section.target(
                         "Shape " + MAIN_SHAPE + ": " + metric.title() + " over pFabric's",
                         bound,
-                        over(sweep, MERP, PFABRIC, metric)));
+                        longTraces.get(MERP).over(longTraces.get(PFABRIC), metric)));
         return section;
     }
 

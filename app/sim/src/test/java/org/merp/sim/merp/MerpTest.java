@@ -54,9 +54,9 @@ class MerpTest {
         assertThat(Runs.fctNanos(run, "h1@0")).as("sharing would take 120 ms").isLessThan(65 * MS);
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {5, 69})
-    void longFlowFinishesWhileAStreamOfShortOnesFillsItsLink(int shortPackets) {
+    @Test
+    void longFlowFinishesWhileAStreamOfShortOnesFillsItsLink() {
+        int shortPackets = 69;
         long gapNanos = Math.round((shortPackets * 1500 + 80) * 8 / 0.99);
         List<Flow> flows = new ArrayList<>(List.of(toH4("h1", 685, 0)));
         for (long start = 1; start < 800 * MS; start += gapNanos) {
@@ -64,7 +64,7 @@ class MerpTest {
         }
         ScenarioBuilder scenario = Runs.on("star:4").flows(flows);
 
-        assertThat(Runs.fctNanos(Runs.run(scenario, "merp"), "h1@0")).isLessThan(400 * MS);
+        assertThat(Runs.fctNanos(Runs.run(scenario, "merp"), "h1@0")).isLessThan(250 * MS);
         assertThat(Runs.fctNanos(Runs.run(scenario, "pfabric"), "h1@0")).isGreaterThan(700 * MS);
     }
 

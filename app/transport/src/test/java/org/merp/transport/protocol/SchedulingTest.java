@@ -16,6 +16,7 @@ import org.merp.core.scheduler.FlowRule;
 import org.merp.transport.wire.Advice;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.SizeClass;
 
 /** How a sender orders its own flows and obeys switches and the controller. */
 class SchedulingTest {
@@ -83,6 +84,20 @@ class SchedulingTest {
         path.runToEnd();
         assertThat(sender.failure()).isEmpty();
         assertThat(path.nowNanos).isLessThan(125 * MS);
+    }
+
+    @Test
+    void starvingFlowResendsItsWindowAsAShortOne() {
+        path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000)
+                && (header.type != PacketType.DATA || header.sizeClass() == SizeClass.SHORT);
+        Sender sender = path.start(1000L * SEGMENT);
+
+        path.runFor(20 * 12 * MS);
+        assertThat(sender.acknowledgedBytes()).isZero();
+        path.runToEnd();
+
+        assertThat(sender.failure()).isEmpty();
+        assertThat(path.nowNanos).as("30 times its 12 ms alone").isLessThan(30 * 12 * MS);
     }
 
     @Test
