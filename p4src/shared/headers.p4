@@ -17,6 +17,7 @@ const bit<16> IPV4_FRAGMENT_BITS = 0x3fff;
 const bit<8> PROTOCOL_TCP = 6;
 const bit<8> PROTOCOL_UDP = 17;
 
+const bit<16> UDP_LENGTH_BELOW_MERP = 8 + 60 - 1;
 const bit<32> MERP_MAGIC = 0x4d525001; // "MRP" and version 1
 
 const bit<8> TYPE_SYN = 1;
@@ -27,6 +28,9 @@ const bit<8> TYPE_BOOST = 13;
 const bit<6> FLAG_CLAIM = 1;
 const bit<6> FLAG_RELEASE = 2;
 const bit<6> FLAG_REPORT = 4;
+
+// Registers start at zero, so holders keep an urgency in reverse order: XOR with this gives an unsigned strength.
+const bit<32> LEAST_URGENT = 0x7fffffff;
 
 const bit<8> RANK_FIRST = 0;
 const bit<8> RANK_SECOND = 1;

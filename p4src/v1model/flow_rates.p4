@@ -1,4 +1,4 @@
-// The controller's caps on a flow's rates. Every scheduled flow has an entry at its first switch, so it is counted here.
+// The controller's caps on a flow's rates. Every scheduled flow has an entry at its first switch, which counts it.
 control FlowRates(inout headers_t hdr) {
     @name(".flow_counter") direct_counter(CounterType.packets_and_bytes) flow_counter;
 

@@ -1,6 +1,3 @@
-// Registers start at zero, so they hold an urgency in reverse order, as a strength of which zero is the least.
-const bit<32> LEAST_URGENT = 0x7fffffff;
-
 // Each port's first-flow and second-flow: a strength in the upper word, and the time last seen in the lower.
 // `rank` comes in as RANK_FIRST. BMv2 runs ingress on one thread, so a read and its write are atomic.
 control Holders(in merp_t merp, in port_t port, in bit<32> now_ticks, in bit<32> first_hold, in bit<32> second_hold,

@@ -70,7 +70,7 @@ parser FrameParser(packet_in packet, out headers_t hdr, inout metadata_t meta, i
     state udp {
         packet.extract(hdr.udp);
         transition select(hdr.udp.length) {
-            0 .. 67: accept;
+            0 .. UDP_LENGTH_BELOW_MERP: accept;
             default: merp;
         }
     }

@@ -1,0 +1,126 @@
+package org.merp.pipeconf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.merp.core.flow.Rank.FIRST;
+import static org.merp.core.flow.Rank.REST;
+import static org.merp.core.flow.Rank.SECOND;
+
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.transport.pipeline.PortProfile;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
+import p4.v1.P4RuntimeOuterClass.Update;
+
+class HoldersTest extends SwitchTestBase {
+    @Test
+    void threeFlowsGetThreeRanksAndOnlyTheFirstMaySend() throws Exception {
+        startWithPacketClock();
+        Header[] out = {at(0, data(10)), at(1, data(20)), at(2, data(30))};
+
+        assertThat(out).extracting(h -> h.rank).containsExactly(FIRST, SECOND, REST);
+        assertThat(out).extracting(h -> h.asrKbps).containsExactly(999_000L, 8000L, 1000L);
+        assertThat(out).extracting(h -> h.thetaKbps).containsOnly(800_000L);
+        assertThat(out).extracting(h -> h.hops).containsOnly(1);
+    }
+
+    @Test
+    void moreUrgentFlowPreempts() throws Exception {
+        startWithPacketClock();
+        at(0, data(20));
+
+        assertThat(at(1, data(10)).rank).isEqualTo(FIRST);
+        assertThat(at(2, data(20)).rank).isEqualTo(SECOND);
+        assertThat(at(3, data(10)).rank).isEqualTo(FIRST);
+    }
+
+    @Test
+    void silentHoldersExpireOneTickAfterTheirHoldTimes() throws Exception {
+        startWithPacketClock();
+        at(1000, data(10));
+        assertThat(at(1050, data(20)).rank).isEqualTo(SECOND);
+        assertThat(at(1051, data(15)).rank).isEqualTo(FIRST);
+
+        at(1199, data(15));
+        assertThat(at(1200, data(30)).rank).isEqualTo(REST);
+        assertThat(at(1201, data(30)).rank).isEqualTo(SECOND);
+    }
+
+    @Test
+    void holdTimeSpansTheClocksWrap() throws Exception {
+        startWithPacketClock();
+        at(-10, data(10));
+
+        assertThat(at(40, data(20)).rank).isEqualTo(SECOND);
+        assertThat(at(41, data(20)).rank).isEqualTo(FIRST);
+    }
+
+    @Test
+    void lastPacketFreesThePortAtOnce() throws Exception {
+        startWithPacketClock();
+        Header last = data(10);
+        last.flags |= Header.RELEASE;
+        at(0, data(11));
+
+        assertThat(at(1, last).rank).isEqualTo(FIRST);
+        assertThat(at(2, data(20)).rank).isEqualTo(FIRST);
+    }
+
+    @Test
+    void packetThatOnlyAsksOrLostUpstreamTakesNothing() throws Exception {
+        startWithPacketClock();
+        Header loser = data(10);
+        loser.rank = SECOND;
+
+        assertThat(at(0, Frame.header(PacketType.SYN, 10)).rank).isEqualTo(FIRST);
+        assertThat(at(1, Frame.header(PacketType.DET, 10)).rank).isEqualTo(FIRST);
+        assertThat(at(2, loser).rank).isEqualTo(SECOND);
+        assertThat(at(3, data(20)).rank).isEqualTo(FIRST);
+    }
+
+    @Test
+    void synAndDetAreRankedButFinIsNot() throws Exception {
+        startWithPacketClock();
+        at(0, data(10));
+
+        assertThat(at(1, Frame.header(PacketType.FIN, 15)).rank).isEqualTo(FIRST);
+        assertThat(at(2, Frame.header(PacketType.SYN, 20)).rank).isEqualTo(SECOND);
+        assertThat(at(3, Frame.header(PacketType.DET, 30)).rank).isEqualTo(REST);
+    }
+
+    @Test
+    void eachPortHasItsOwnHoldersAndRates() throws Exception {
+        startWithPacketClock();
+        at(0, data(10));
+        Header out = Frame.headerOf(pass(new Frame(Frame.flowTo(3, 1), data(20))).frame());
+
+        assertThat(out.rank).isEqualTo(FIRST);
+        assertThat(out.asrKbps).isEqualTo(499_500);
+    }
+
+    @Test
+    void shippedProgramExpiresAHolderByTheRealClock() throws Exception {
+        startShipped();
+        long holdNanos = TimeUnit.SECONDS.toNanos(1);
+        long rttTicks = 2 * holdNanos / Pipeconf.TICK_NANOS;
+        write(Update.Type.MODIFY, Scheduling.profile(2, new PortProfile(1_000_000, rttTicks, RateAdjustment.DEFAULT)));
+        long start = System.nanoTime();
+        at(0, data(10));
+
+        while (at(0, data(20)).rank != FIRST) {
+            assertThat(System.nanoTime() - start).isLessThan(30 * holdNanos);
+        }
+        assertThat(System.nanoTime() - start).isGreaterThan(holdNanos);
+    }
+
+    private static Header data(int urgency) {
+        return Frame.header(PacketType.DATA, urgency);
+    }
+
+    private Header at(int ticks, Header header) throws InterruptedException {
+        Frame frame = new Frame(Frame.flowTo(2, 1), header);
+        frame.ticks = ticks;
+        return Frame.headerOf(pass(frame).frame());
+    }
+}

@@ -1,0 +1,65 @@
+package org.merp.pipeconf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.merp.pipeconf.Bmv2.Output;
+import org.merp.transport.pipeline.QueueMap;
+import org.merp.transport.wire.Header;
+import p4.v1.P4RuntimeOuterClass.Update;
+
+/** Holds the Java model, which the simulator runs, to the real switch. */
+class ModelTest extends SwitchTestBase {
+    private static final int PACKETS = 10_000;
+    private static final int RECORDED_PACKETS = 2000;
+    private static final Path RECORDING = Programs.MODULE.resolve("src/test/resources/bmv2-recording.txt");
+
+    @ParameterizedTest
+    @EnumSource
+    void bmv2AndTheModelAgreeOnEveryByteOfRandomPackets(QueueMap queues) throws Exception {
+        startWithPacketClock();
+        RandomTraffic traffic = new RandomTraffic(queues, PACKETS);
+        client.writeEntries(Update.Type.MODIFY, Scheduling.queues(queues));
+        traffic.rules.forEach((flow, rule) -> client.insert(Scheduling.rates(flow, rule.asrBps(), rule.esrBps())));
+
+        List<Output> outputs = bmv2.exchange(1, traffic.inputs).outputs();
+        outputs.sort(Comparator.comparing(out -> Frame.bytes(out.frame()).getChar(Frame.IP_AT + 4)));
+
+        if (queues == QueueMap.DEFAULT && Boolean.getBoolean("merp.record")) {
+            Files.write(RECORDING, recording(outputs));
+        }
+        assertSame(outputs, traffic.modelled);
+    }
+
+    @Test
+    void modelAgreesWithWhatBmv2WasRecordedDoing() throws Exception {
+        assertSame(recording(new RandomTraffic(QueueMap.DEFAULT, RECORDED_PACKETS).modelled), Files.readAllLines(RECORDING));
+    }
+
+    private static List<String> recording(List<Output> outputs) {
+        List<String> lines = new ArrayList<>();
+        lines.add("# version 1: what BMv2 sent for each packet of RandomTraffic. port dscp rank hops asr esr theta");
+        for (Output out : outputs.subList(0, RECORDED_PACKETS)) {
+            Header h = Frame.headerOf(out.frame());
+            String fields = String.format(Locale.ROOT, "%d %d %x %x %x", h.rank.code(), h.hops, h.asrKbps, h.esrKbps, h.thetaKbps);
+            lines.add(out.port() + " " + Frame.dscpOf(out.frame()) + " " + fields);
+        }
+        return lines;
+    }
+
+    /** Names only the first difference, from which the others may follow. */
+    private static <T> void assertSame(List<T> actual, List<T> expected) {
+        assertThat(actual.size()).isEqualTo(expected.size());
+        for (int i = 0; i < expected.size(); i++) {
+            assertThat(actual.get(i)).as("item %d", i).isEqualTo(expected.get(i));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package org.merp.pipeconf;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.merp.core.flow.FlowKey;
+import org.merp.core.flow.Rank;
+import org.merp.core.scheduler.FlowRule;
+import org.merp.pipeconf.Bmv2.Output;
+import org.merp.transport.pipeline.FastPathPort;
+import org.merp.transport.pipeline.QueueMap;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
+
+/** A fixed sequence of random packets that contend for two ports, and what the Java model makes of each. */
+final class RandomTraffic {
+    private static final int FLOWS = 16;
+    private static final int[] EXTREME_URGENCIES = {0, -1, Integer.MIN_VALUE, Integer.MAX_VALUE};
+
+    final Map<FlowKey, FlowRule> rules = new HashMap<>();
+    final List<String> inputs = new ArrayList<>();
+    final List<Output> modelled = new ArrayList<>();
+
+    private final Random random;
+
+    /** Each frame's IPv4 id is its index. The clock wraps within the first few hundred. */
+    RandomTraffic(QueueMap queues, int count) {
+        random = new Random(queues.name().hashCode());
+        Map<Integer, FastPathPort> ports = new HashMap<>();
+        for (int flow = 0; flow < FLOWS; flow += 3) {
+            rules.put(flow(flow), new FlowRule(flow(flow), null, Rank.FIRST, kbps() * 1000 + 999, kbps() * 1000));
+        }
+        int ticks = -3000;
+        for (int id = 0; id < count; id++) {
+            ticks += random.nextInt(50) == 0 ? random.nextInt(400) : random.nextInt(3) * 5 + random.nextInt(2);
+            int flow = random.nextInt(FLOWS);
+            Header header = header();
+            Frame frame = new Frame(flow(flow), header);
+            frame.id = id;
+            frame.ticks = ticks;
+            frame.dscp = random.nextInt(64);
+            frame.ecn = random.nextInt(4);
+            frame.fragment = random.nextInt(2) * 0x4000;
+            frame.checksummed = random.nextInt(8) != 0;
+            inputs.add(frame.hex());
+
+            if (rules.containsKey(frame.flow) && header.hops == 0 && !header.type.isAnswer()) {
+                FastPathPort.apply(rules.get(frame.flow), header);
+            }
+            FastPathPort port = ports.computeIfAbsent(port(flow), n -> new FastPathPort(SwitchTestBase.profile(n), queues));
+            frame.dscp = port.process(header, ticks).dscp();
+            frame.payload = Frame.datagram(header);
+            modelled.add(new Output(port(flow), frame.hex()));
+        }
+    }
+
+    private static int port(int flow) {
+        return 2 + flow % 2;
+    }
+
+    private static FlowKey flow(int flow) {
+        return Frame.flowTo(port(flow), 40_000 + flow);
+    }
+
+    private Header header() {
+        PacketType type = random.nextBoolean() ? PacketType.DATA : pick(PacketType.values());
+        Header header = Frame.header(type, random.nextInt(40) == 0 ? EXTREME_URGENCIES[random.nextInt(4)] : random.nextInt(12));
+        header.flags = random.nextInt(256);
+        if (random.nextInt(4) != 0) {
+            header.flags = header.flags & ~Header.RELEASE | Header.CLAIM;
+        }
+        header.transferId = random.nextInt();
+        header.rank = random.nextInt(4) == 0 ? pick(Rank.values()) : Rank.FIRST;
+        header.hops = pick(new Integer[] {0, 0, 0, 1, 2, 254, 255});
+        header.asrKbps = kbps();
+        header.esrKbps = kbps();
+        header.thetaKbps = kbps();
+        header.ageNanos = random.nextLong() & Header.AGE_MASK;
+        header.segmentBytes = 1 + random.nextInt(100);
+        header.sequence = random.nextInt(1000);
+        return header;
+    }
+
+    /** Of any magnitude, and most often above the ports' rates, so that their caps show. */
+    private long kbps() {
+        return Integer.toUnsignedLong(random.nextInt() >>> (random.nextBoolean() ? 0 : random.nextInt(32)));
+    }
+
+    private <T> T pick(T[] values) {
+        return values[random.nextInt(values.length)];
+    }
+}

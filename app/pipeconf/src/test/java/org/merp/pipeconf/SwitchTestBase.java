@@ -1,0 +1,80 @@
+package org.merp.pipeconf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.pipeconf.Bmv2.Outcome;
+import org.merp.pipeconf.Bmv2.Output;
+import org.merp.transport.pipeline.PortProfile;
+import org.merp.transport.pipeline.QueueMap;
+import p4.v1.P4RuntimeOuterClass.ForwardingPipelineConfig;
+import p4.v1.P4RuntimeOuterClass.TableEntry;
+import p4.v1.P4RuntimeOuterClass.Update;
+
+/**
+ * Gives each test a fresh BMv2 with host N on port N, of which it knows host 1 as a source. Port 2 runs at 1 Gbit/s,
+ * and holds a first-flow for 50 ticks and a second-flow for 150.
+ */
+abstract class SwitchTestBase {
+    Bmv2 bmv2;
+    P4RuntimeClient client;
+
+    static PortProfile profile(int port) {
+        return new PortProfile(1_000_000_000L / (port - 1), 100L * (port - 1), new RateAdjustment(0.999, 0.8));
+    }
+
+    static void program(P4RuntimeClient client) {
+        client.write(Update.Type.INSERT, PacketIo.copySession());
+        client.writeEntries(Update.Type.INSERT, Scheduling.queues(QueueMap.DEFAULT));
+        client.insert(Forwarding.host(Frame.ip(1), Frame.SOURCE_MAC, 1), Forwarding.route(Frame.ip(1), List.of(1), 1));
+        for (int port = 2; port <= Bmv2.PORTS; port++) {
+            client.insert(Forwarding.route(Frame.ip(port), List.of(port), 1), Scheduling.profile(port, profile(port)));
+        }
+    }
+
+    final void start(ForwardingPipelineConfig config, int queues) throws IOException, InterruptedException {
+        bmv2 = Bmv2.start(config, queues);
+        client = bmv2.client();
+        program(client);
+    }
+
+    final void startShipped() throws IOException, InterruptedException {
+        start(Pipeconf.config(), Pipeconf.QUEUES);
+    }
+
+    /** The switch's clock is then each frame's {@link Frame#ticks}. */
+    final void startWithPacketClock() throws IOException, InterruptedException {
+        Bmv2.require();
+        start(Programs.compile("packet_clock"), Pipeconf.QUEUES);
+    }
+
+    final void write(Update.Type type, TableEntry entry) {
+        client.writeEntries(type, List.of(entry));
+    }
+
+    final Outcome send(Frame... frames) throws InterruptedException {
+        return bmv2.exchange(1, Arrays.stream(frames).map(Frame::hex).toList());
+    }
+
+    final Output pass(Frame frame) throws InterruptedException {
+        return pass(frame.hex());
+    }
+
+    /** The one frame that comes out when this one goes into port 1. */
+    final Output pass(String frame) throws InterruptedException {
+        List<Output> outputs = bmv2.exchange(1, List.of(frame)).outputs();
+        assertThat(outputs).hasSize(1);
+        return outputs.get(0);
+    }
+
+    @AfterEach
+    final void stop() throws IOException, InterruptedException {
+        if (bmv2 != null) {
+            bmv2.close();
+        }
+    }
+}

@@ -1,0 +1,27 @@
+// The controller's caps on a flow's rates, and its counter.
+control FlowRates(inout headers_t hdr) {
+    @name(".flow_counter") DirectCounter<bit<64>>(CounterType_t.PACKETS_AND_BYTES) flow_counter;
+
+    @name(".cap_rates") action cap_rates(bit<32> asr_kbps, bit<32> esr_kbps) {
+        hdr.merp.asr_kbps = lesser(hdr.merp.asr_kbps, asr_kbps);
+        hdr.merp.esr_kbps = lesser(hdr.merp.esr_kbps, esr_kbps);
+        flow_counter.count();
+    }
+
+    @name(".flow_rates") table flow_rates {
+        key = {
+            hdr.ipv4.source : exact @name("source_ip");
+            hdr.ipv4.destination : exact @name("destination_ip");
+            hdr.udp.source : exact @name("source_port");
+            hdr.udp.destination : exact @name("destination_port");
+        }
+        actions = { cap_rates; @defaultonly NoAction; }
+        const default_action = NoAction;
+        counters = flow_counter;
+        size = MAX_FLOWS;
+    }
+
+    apply {
+        flow_rates.apply();
+    }
+}
