@@ -33,15 +33,12 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
         if (merp.packet_type != TYPE_FIN) {
             holders.apply(merp, out_port, now_ticks, first_hold, second_hold, rank);
         }
-        if (rank != RANK_FIRST || merp.rank != RANK_FIRST) {
-            if (rank == RANK_SECOND) {
-                asr = second_asr;
-            } else if (rank == RANK_REST) {
-                asr = rest_asr;
-            }
-            if (rank == RANK_REST || merp.rank > RANK_SECOND) {
-                merp.rank = RANK_REST;
-            } else {
+        if (rank == RANK_REST) {
+            asr = rest_asr;
+            merp.rank = RANK_REST;
+        } else if (rank == RANK_SECOND) {
+            asr = second_asr;
+            if (merp.rank == RANK_FIRST) {
                 merp.rank = RANK_SECOND;
             }
         }

@@ -1,7 +1,6 @@
 // Decides whether the controller should see a routed packet because of where it came from.
-control Sources(in headers_t hdr, in kind_t kind, in port_t in_port, inout copy_t copy) {
-    bool known_host = false;
-
+// `known_host` comes in false. It is the caller's, since clearing it here would cost BMv2 another table.
+control Sources(in headers_t hdr, in kind_t kind, in port_t in_port, inout bool known_host, inout copy_t copy) {
     @name(".known_host") action mark_known() {
         known_host = true;
     }

@@ -61,7 +61,7 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, in ingress_intri
             if (out_port == NO_PORT) {
                 meta.copy = COPY_UNROUTED;
             } else if (meta.kind < KIND_ANSWER || hdr.merp.hops == 0) {
-                Sources.apply(hdr, meta.kind, intr.ingress_port, meta.copy);
+                Sources.apply(hdr, meta.kind, intr.ingress_port, meta.known_host, meta.copy);
             }
             Copies.apply(hdr, meta.copy, deparser.mirror_type);
             // The chip drops a packet that is given no port.

@@ -5,6 +5,7 @@ const MirrorType_t MIRROR_TO_CONTROLLER = 1;
 struct metadata_t {
     kind_t kind;
     bit<32> destination;
+    bool known_host;
     bit<8> rank;
     bool ipv4_damaged;
     bit<16> udp_residual;

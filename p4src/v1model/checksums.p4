@@ -1,16 +1,16 @@
-// Each control folds a checksum with the words that a switch may rewrite. Run before the rewrite, it takes the old
-// words out of the checksum; run after, it puts the new ones in (RFC 1624). So a checksum that was wrong stays wrong.
-
-control FoldIpv4(inout ipv4_t ipv4) {
+// Incremental updates (RFC 1624), so a checksum that was wrong stays wrong. The parser has kept the complements of
+// the old checksums and of the old values of all that a switch may rewrite.
+control UpdateChecksums(inout headers_t hdr, inout metadata_t meta) {
     apply {
-        hash(ipv4.checksum, HashAlgorithm.csum16, 16w0, { ipv4.checksum, ipv4.version_ihl, ipv4.dscp, ipv4.ecn },
-            32w0x10000);
-    }
-}
-
-control FoldUdp(in merp_t merp, inout bit<16> checksum) {
-    apply {
-        hash(checksum, HashAlgorithm.csum16, 16w0,
-            { checksum, merp.rank, merp.hops, merp.asr_kbps, merp.esr_kbps, merp.theta_kbps }, 32w0x10000);
+        update_checksum(meta.kind >= KIND_ANSWER,
+            { meta.not_ipv4_checksum, 8w0xff, meta.not_dscp, 2w3, 8w0, hdr.ipv4.dscp, 2w0 },
+            hdr.ipv4.checksum, HashAlgorithm.csum16);
+        // In UDP zero means "no checksum", and a checksum that comes to zero is sent as all ones.
+        update_checksum(meta.kind == KIND_FORWARD && hdr.udp.checksum != 0,
+            { meta.not_udp_checksum, meta.not_rank_to_theta, hdr.merp.rank, hdr.merp.hops, hdr.merp.urgency,
+                hdr.merp.asr_kbps, hdr.merp.esr_kbps, hdr.merp.theta_kbps },
+            hdr.udp.checksum, HashAlgorithm.csum16);
+        update_checksum(hdr.udp.checksum == 0 && meta.kind == KIND_FORWARD && meta.not_udp_checksum != 0xffff,
+            { 16w0 }, hdr.udp.checksum, HashAlgorithm.csum16);
     }
 }

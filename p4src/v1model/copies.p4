@@ -2,7 +2,7 @@ const bit<32> COPY_SESSION = 1;
 
 // Sends the controller a packet as it arrived. The meter can drop only the copy.
 control Copies(in headers_t hdr, inout metadata_t meta, in port_t in_port) {
-    @name(".copy_meter") meter(4, MeterType.packets) copy_meter;
+    @name(".copy_meter") meter<copy_t>(4, MeterType.packets) copy_meter;
 
     @name(".report_from") action report_from(bit<48> size_bytes) {
         if (hdr.merp.size_bytes < size_bytes) {
@@ -22,7 +22,7 @@ control Copies(in headers_t hdr, inout metadata_t meta, in port_t in_port) {
         }
         if (meta.copy != COPY_NONE) {
             bit<2> colour;
-            copy_meter.execute_meter((bit<32>) meta.copy, colour);
+            copy_meter.execute_meter(meta.copy, colour);
             if (colour != V1MODEL_METER_COLOR_RED) {
                 meta.in_port = in_port;
                 clone_preserving_field_list(CloneType.I2E, COPY_SESSION, KEPT_IN_COPIES);

@@ -1,5 +1,6 @@
 // MERP for BMv2's simple_switch_grpc. docs/p4.md describes the tables.
 #include <core.p4>
+#define V1MODEL_VERSION 20200408
 #include <v1model.p4>
 #include "../shared/headers.p4"
 

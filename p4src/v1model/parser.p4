@@ -5,7 +5,12 @@ const bit<8> KEPT_IN_COPIES = 1;
 struct metadata_t {
     kind_t kind;
     bit<32> destination;
+    bool known_host;
     bit<8> rank;
+    bit<16> not_ipv4_checksum;
+    bit<6> not_dscp;
+    bit<16> not_udp_checksum;
+    bit<144> not_rank_to_theta;
     @field_list(KEPT_IN_COPIES)
     copy_t copy;
     @field_list(KEPT_IN_COPIES)
@@ -76,6 +81,10 @@ parser FrameParser(packet_in packet, out headers_t hdr, inout metadata_t meta, i
     }
 
     state merp {
+        meta.not_ipv4_checksum = ~hdr.ipv4.checksum;
+        meta.not_dscp = ~hdr.ipv4.dscp;
+        meta.not_udp_checksum = ~hdr.udp.checksum;
+        meta.not_rank_to_theta = ~(bit<144>) packet.lookahead<bit<224>>();
         packet.extract(hdr.merp);
         transition select(hdr.merp.magic, hdr.merp.packet_type) {
             (MERP_MAGIC, TYPE_SYN .. TYPE_FIN): merp_forward;

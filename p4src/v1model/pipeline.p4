@@ -15,7 +15,6 @@ bit<32> lesser(in bit<32> a, in bit<32> b) {
 #include "../shared/flow_paths.p4"
 #include "../shared/queues.p4"
 #include "../shared/sources.p4"
-#include "schedule.p4"
 
 control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t std) {
     apply {
@@ -29,7 +28,7 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_m
             if (std.egress_spec == NO_PORT) {
                 meta.copy = COPY_UNROUTED;
             } else if (meta.kind < KIND_ANSWER || hdr.merp.hops == 0) {
-                Sources.apply(hdr, meta.kind, std.ingress_port, meta.copy);
+                Sources.apply(hdr, meta.kind, std.ingress_port, meta.known_host, meta.copy);
             }
             if (meta.copy != COPY_NONE) {
                 Copies.apply(hdr, meta, std.ingress_port);
@@ -37,7 +36,13 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_m
             if (std.egress_spec == NO_PORT || std.egress_spec == std.ingress_port) {
                 mark_to_drop(std);
             } else if (meta.kind >= KIND_ANSWER) {
-                Schedule.apply(hdr, meta, std);
+                if (meta.kind == KIND_FORWARD) {
+                    if (hdr.merp.hops == 0) {
+                        FlowRates.apply(hdr);
+                    }
+                    FastPath.apply(hdr.merp, std.egress_spec, clock_ticks(hdr, std), meta.rank);
+                }
+                Queues.apply(hdr, meta.rank, std.priority);
             }
         } else if (meta.kind == KIND_PACKET_OUT) {
             std.egress_spec = (port_t) hdr.packet_out.egress_port;
@@ -58,8 +63,8 @@ control MerpEgress(inout headers_t hdr, inout metadata_t meta, inout standard_me
     }
 }
 
-control NoChecksums(inout headers_t hdr, inout metadata_t meta) {
+control NoVerification(inout headers_t hdr, inout metadata_t meta) {
     apply {}
 }
 
-V1Switch(FrameParser(), NoChecksums(), MerpIngress(), MerpEgress(), NoChecksums(), FrameDeparser()) main;
+V1Switch(FrameParser(), NoVerification(), MerpIngress(), MerpEgress(), UpdateChecksums(), FrameDeparser()) main;

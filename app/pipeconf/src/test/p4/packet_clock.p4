@@ -1,5 +1,6 @@
 // MERP's v1model program with a clock that a test sets exactly: the low 32 bits of the destination MAC address.
 #include <core.p4>
+#define V1MODEL_VERSION 20200408
 #include <v1model.p4>
 #include "../../../../../p4src/shared/headers.p4"
 

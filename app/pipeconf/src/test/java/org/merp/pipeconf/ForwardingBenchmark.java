@@ -14,7 +14,7 @@ import org.opentest4j.TestAbortedException;
 /** Run by p4src/benchmark. The two programs take turns with the same frames, so both meet the same noise. */
 final class ForwardingBenchmark {
     private static final int ROUNDS = 7;
-    private static final int PACKETS = 15_000;
+    private static final int PACKETS = 30_000;
     private static final int FLOWS = 8;
     private static final int FAR_HOST = 9;
 

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.merp.core.flow.Rank;
 import org.merp.pipeconf.Bmv2.Output;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
@@ -53,10 +54,10 @@ class ForwardingTest extends SwitchTestBase {
     }
 
     @Test
-    void unknownRankCountsAsTheLast() throws Exception {
+    void unknownRankStillReadsAsTheLast() throws Exception {
         String out = pass(changed(frame -> frame.payload[10] = 7)).frame();
 
-        assertThat(Frame.bytes(out).get(Frame.PAYLOAD_AT + 10)).isEqualTo((byte) 2);
+        assertThat(Frame.headerOf(out).rank).isEqualTo(Rank.REST);
     }
 
     @Test
