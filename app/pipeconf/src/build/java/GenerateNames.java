@@ -53,7 +53,7 @@ final class GenerateNames {
 
     private void constant(String prefix, String name, int id, int bits) {
         String constant = (prefix + "_" + name).toUpperCase(Locale.ROOT);
-        constants.append(String.format(
-                Locale.ROOT, "    public static final Symbol %s = new Symbol(\"%s\", %d, %d);\n", constant, name, id, bits));
+        String line = "    public static final Symbol %s = new Symbol(\"%s\", %s, %s);\n";
+        constants.append(line.formatted(constant, name, id, bits));
     }
 }

@@ -27,7 +27,8 @@ public final class PacketIo {
     public static Entity copySession() {
         CloneSessionEntry.Builder session = CloneSessionEntry.newBuilder()
                 .setSessionId(COPY_SESSION)
-                .addReplicas(Replica.newBuilder().setEgressPort(Pipeconf.CPU_PORT).setInstance(1));
+                .addReplicas(
+                        Replica.newBuilder().setEgressPort(Pipeconf.CPU_PORT).setInstance(1));
         return Entity.newBuilder()
                 .setPacketReplicationEngineEntry(
                         PacketReplicationEngineEntry.newBuilder().setCloneSessionEntry(session))
@@ -50,9 +51,7 @@ public final class PacketIo {
     /** To be modified, never inserted: flows with less payload than this are not reported. It starts at zero. */
     public static TableEntry reportThreshold(long sizeBytes) {
         return new Row(P4Names.TABLE_REPORT_THRESHOLD, P4Names.ACTION_REPORT_FROM)
-                        .param(P4Names.REPORT_FROM_SIZE_BYTES, sizeBytes)
-                        .build()
-                        .toBuilder()
+                .param(P4Names.REPORT_FROM_SIZE_BYTES, sizeBytes).build().toBuilder()
                         .setIsDefaultAction(true)
                         .build();
     }

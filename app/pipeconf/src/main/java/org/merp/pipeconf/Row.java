@@ -38,7 +38,8 @@ final class Row {
 
     private static ByteString bytes(Symbol field, BigInteger value) {
         if (value.signum() < 0 || value.bitLength() > field.bits()) {
-            throw new IllegalArgumentException(field.name() + " " + value + " does not fit in " + field.bits() + " bits");
+            throw new IllegalArgumentException(
+                    field.name() + " " + value + " does not fit in " + field.bits() + " bits");
         }
         ByteString signed = ByteString.copyFrom(value.toByteArray());
         return signed.size() > 1 && signed.byteAt(0) == 0 ? signed.substring(1) : signed;

@@ -52,7 +52,7 @@ public final class Scheduling {
         return entries;
     }
 
-    /** Caps a flow's rates, in whole kbit/s, and counts its packets. It takes effect only at the flow's first switch. */
+    /** Caps a flow's rates, in whole kbit/s, and counts its packets. It acts only at the flow's first switch. */
     public static TableEntry rates(FlowKey flow, long asrBps, long esrBps) {
         return new Row(P4Names.TABLE_FLOW_RATES, P4Names.ACTION_CAP_RATES)
                 .match(P4Names.FLOW_RATES_SOURCE_IP, Integer.toUnsignedLong(flow.sourceIp()))

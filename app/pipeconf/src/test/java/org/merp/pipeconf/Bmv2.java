@@ -52,7 +52,8 @@ final class Bmv2 implements AutoCloseable {
         command.addAll(List.of("--grpc-server-addr=unix:" + socket, "--cpu-port=" + Pipeconf.CPU_PORT));
         command.add("--priority-queues=" + queues);
         wires = new ProcessBuilder(command)
-                .redirectError(Redirect.appendTo(Programs.MODULE.resolve("target/bmv2.log").toFile()))
+                .redirectError(Redirect.appendTo(
+                        Programs.MODULE.resolve("target/bmv2.log").toFile()))
                 .start();
         commands = new PrintStream(wires.getOutputStream(), true, StandardCharsets.US_ASCII);
         Thread reader = new Thread(() -> wires.inputReader().lines().forEach(lines::add));
@@ -60,7 +61,9 @@ final class Bmv2 implements AutoCloseable {
         reader.start();
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
         while (!Files.exists(socket) && System.nanoTime() < deadline) {
-            assertThat(wires.waitFor(10, TimeUnit.MILLISECONDS)).as("ended; see target/bmv2.log").isFalse();
+            assertThat(wires.waitFor(10, TimeUnit.MILLISECONDS))
+                    .as("ended; see target/bmv2.log")
+                    .isFalse();
         }
         client = new P4RuntimeClient(socket);
     }
@@ -127,7 +130,12 @@ final class Bmv2 implements AutoCloseable {
     }
 
     Duration cpuTime() {
-        return wires.children().findFirst().orElseThrow().info().totalCpuDuration().orElseThrow();
+        return wires.children()
+                .findFirst()
+                .orElseThrow()
+                .info()
+                .totalCpuDuration()
+                .orElseThrow();
     }
 
     static String hex(ByteString bytes) {

@@ -45,7 +45,8 @@ class ChecksumsTest extends SwitchTestBase {
     void absentUdpChecksumStaysAbsent() throws Exception {
         frame.checksummed = false;
 
-        assertThat(Frame.bytes(pass(frame).frame()).getShort(Frame.UDP_CHECKSUM_AT)).isZero();
+        assertThat(Frame.bytes(pass(frame).frame()).getShort(Frame.UDP_CHECKSUM_AT))
+                .isZero();
     }
 
     @Test

@@ -80,7 +80,8 @@ class DissectorTest {
         byte[] later = whole.clone();
         later[3] = 2;
 
-        assertThat(dissect("version", later, Arrays.copyOf(whole, whole.length - 1), whole)).containsExactly("", "", "1");
+        assertThat(dissect("version", later, Arrays.copyOf(whole, whole.length - 1), whole))
+                .containsExactly("", "", "1");
     }
 
     /** One line for each datagram, of these fields and of any error in the script. */
@@ -99,6 +100,9 @@ class DissectorTest {
             command.add("-emerp." + field);
         }
         command.add("-e_ws.lua.error");
-        return Programs.run(command.toArray()).lines().map(line -> line.replaceFirst(",$", "")).toList();
+        return Programs.run(command.toArray())
+                .lines()
+                .map(line -> line.replaceFirst(",$", ""))
+                .toList();
     }
 }

@@ -75,8 +75,10 @@ class FlowRulesTest extends SwitchTestBase {
         Frame frame = new Frame(FLOW, data);
         send(frame, frame, new Frame(Frame.flowTo(2, 2), data), frame);
 
-        var wanted = DirectCounterEntry.newBuilder().setTableEntry(rule.toBuilder().clearAction());
-        CounterData count = client.read(Entity.newBuilder().setDirectCounterEntry(wanted).build())
+        var wanted =
+                DirectCounterEntry.newBuilder().setTableEntry(rule.toBuilder().clearAction());
+        CounterData count = client.read(
+                        Entity.newBuilder().setDirectCounterEntry(wanted).build())
                 .get(0)
                 .getDirectCounterEntry()
                 .getData();
@@ -86,7 +88,9 @@ class FlowRulesTest extends SwitchTestBase {
 
     @Test
     void fullTablesRefuseAnotherFlowWhichStillGetsTheFastPath() throws Exception {
-        List<FlowKey> flows = IntStream.rangeClosed(1, TABLE_FLOWS).mapToObj(n -> Frame.flowTo(2, n)).toList();
+        List<FlowKey> flows = IntStream.rangeClosed(1, TABLE_FLOWS)
+                .mapToObj(n -> Frame.flowTo(2, n))
+                .toList();
         for (List<FlowKey> batch : Lists.partition(flows, 2000)) {
             client.writeEntries(Update.Type.INSERT, Lists.transform(batch, f -> Scheduling.rates(f, 5000, 7000)));
             client.writeEntries(Update.Type.INSERT, Lists.transform(batch, f -> Forwarding.path(f, 3)));
@@ -94,7 +98,8 @@ class FlowRulesTest extends SwitchTestBase {
         FlowKey last = Frame.flowTo(2, TABLE_FLOWS);
         FlowKey extra = Frame.flowTo(2, TABLE_FLOWS + 1);
 
-        assertThatThrownBy(() -> client.insert(Scheduling.rates(extra, 1, 1))).isInstanceOf(StatusRuntimeException.class);
+        assertThatThrownBy(() -> client.insert(Scheduling.rates(extra, 1, 1)))
+                .isInstanceOf(StatusRuntimeException.class);
         assertThatThrownBy(() -> client.insert(Forwarding.path(extra, 3))).isInstanceOf(StatusRuntimeException.class);
         assertThat(rates(last)).containsExactly(5L, 7L);
         assertThat(pass(new Frame(last, data)).port()).isEqualTo(3);

@@ -52,7 +52,8 @@ final class ForwardingBenchmark {
 
     private static void compare(String name, Bmv2 minimal, Bmv2 merp, IntFunction<Frame> frameOfFlow)
             throws InterruptedException {
-        List<String> frames = IntStream.range(0, FLOWS).mapToObj(frameOfFlow).map(Frame::hex).toList();
+        List<String> frames =
+                IntStream.range(0, FLOWS).mapToObj(frameOfFlow).map(Frame::hex).toList();
         List<double[]> rounds = new ArrayList<>();
         for (int round = 0; round < ROUNDS; round++) {
             Run a = run(minimal, frames);
@@ -63,7 +64,8 @@ final class ForwardingBenchmark {
             });
         }
         Object[] medians = IntStream.range(0, rounds.get(0).length)
-                .mapToObj(i -> rounds.stream().mapToDouble(round -> round[i]).sorted().toArray()[ROUNDS / 2])
+                .mapToObj(i ->
+                        rounds.stream().mapToDouble(round -> round[i]).sorted().toArray()[ROUNDS / 2])
                 .toArray();
         System.out.printf("%-22s", name);
         System.out.printf(Locale.ROOT, "%8.0f %6.0f %6.2f %10.1f %6.1f %6.2f%n", medians);
@@ -72,6 +74,7 @@ final class ForwardingBenchmark {
     private static Run run(Bmv2 bmv2, List<String> frames) throws InterruptedException {
         Duration before = bmv2.cpuTime();
         Duration elapsed = bmv2.flood(PACKETS, frames);
-        return new Run(PACKETS * 1e9 / elapsed.toNanos(), bmv2.cpuTime().minus(before).toNanos() / 1e3 / PACKETS);
+        return new Run(
+                PACKETS * 1e9 / elapsed.toNanos(), bmv2.cpuTime().minus(before).toNanos() / 1e3 / PACKETS);
     }
 }

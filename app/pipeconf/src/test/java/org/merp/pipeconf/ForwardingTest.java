@@ -73,7 +73,8 @@ class ForwardingTest extends SwitchTestBase {
 
             assertThat(ports.values()).containsOnly(2, 4, 5);
             for (int port : new int[] {2, 4, 5}) {
-                assertThat(ports.values().stream().filter(p -> p == port).count()).isBetween(160L, 240L);
+                assertThat(ports.values().stream().filter(p -> p == port).count())
+                        .isBetween(160L, 240L);
             }
             assertThat(portsOfFlows(protocol)).isEqualTo(ports);
         }
@@ -86,7 +87,9 @@ class ForwardingTest extends SwitchTestBase {
         write(Update.Type.MODIFY, Forwarding.route(Frame.ip(FAR_HOST), List.of(2, 3), 2));
         Map<Integer, Integer> second = portsOfFlows(17);
 
-        assertThat(first.keySet().stream().filter(flow -> first.get(flow).equals(second.get(flow))).count())
+        assertThat(first.keySet().stream()
+                        .filter(flow -> first.get(flow).equals(second.get(flow)))
+                        .count())
                 .isBetween(250L, 350L);
     }
 
@@ -97,7 +100,8 @@ class ForwardingTest extends SwitchTestBase {
                 .toList();
         TableEntry route = Forwarding.route(Frame.ip(FAR_HOST), ports, 1);
         client.insert(route);
-        TableEntry read = client.read(P4RuntimeClient.entity(route.toBuilder().clearAction().build()))
+        TableEntry read = client.read(
+                        P4RuntimeClient.entity(route.toBuilder().clearAction().build()))
                 .get(0)
                 .getTableEntry();
 

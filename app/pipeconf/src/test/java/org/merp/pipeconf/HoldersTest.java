@@ -93,7 +93,8 @@ class HoldersTest extends SwitchTestBase {
     void eachPortHasItsOwnHoldersAndRates() throws Exception {
         startWithPacketClock();
         at(0, data(10));
-        Header out = Frame.headerOf(pass(new Frame(Frame.flowTo(3, 1), data(20))).frame());
+        Header out =
+                Frame.headerOf(pass(new Frame(Frame.flowTo(3, 1), data(20))).frame());
 
         assertThat(out.rank).isEqualTo(FIRST);
         assertThat(out.asrKbps).isEqualTo(499_500);

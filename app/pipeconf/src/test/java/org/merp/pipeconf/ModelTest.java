@@ -22,6 +22,9 @@ class ModelTest extends SwitchTestBase {
     private static final int RECORDED_PACKETS = 2000;
     private static final Path RECORDING = Programs.MODULE.resolve("src/test/resources/bmv2-recording.txt");
 
+    /** The map that never changes, so that a new default needs no new recording. */
+    private static final QueueMap RECORDED_QUEUES = QueueMap.PAPER;
+
     @ParameterizedTest
     @EnumSource
     void bmv2AndTheModelAgreeOnEveryByteOfRandomPackets(QueueMap queues) throws Exception {
@@ -33,7 +36,7 @@ class ModelTest extends SwitchTestBase {
         List<Output> outputs = bmv2.exchange(1, traffic.inputs).outputs();
         outputs.sort(Comparator.comparing(out -> Frame.bytes(out.frame()).getChar(Frame.IP_AT + 4)));
 
-        if (queues == QueueMap.DEFAULT && Boolean.getBoolean("merp.record")) {
+        if (queues == RECORDED_QUEUES && Boolean.getBoolean("merp.record")) {
             Files.write(RECORDING, recording(outputs));
         }
         assertSame(outputs, traffic.modelled);
@@ -41,7 +44,9 @@ class ModelTest extends SwitchTestBase {
 
     @Test
     void modelAgreesWithWhatBmv2WasRecordedDoing() throws Exception {
-        assertSame(recording(new RandomTraffic(QueueMap.DEFAULT, RECORDED_PACKETS).modelled), Files.readAllLines(RECORDING));
+        assertSame(
+                recording(new RandomTraffic(RECORDED_QUEUES, RECORDED_PACKETS).modelled),
+                Files.readAllLines(RECORDING));
     }
 
     private static List<String> recording(List<Output> outputs) {
@@ -49,7 +54,8 @@ class ModelTest extends SwitchTestBase {
         lines.add("# version 1: what BMv2 sent for each packet of RandomTraffic. port dscp rank hops asr esr theta");
         for (Output out : outputs.subList(0, RECORDED_PACKETS)) {
             Header h = Frame.headerOf(out.frame());
-            String fields = String.format(Locale.ROOT, "%d %d %x %x %x", h.rank.code(), h.hops, h.asrKbps, h.esrKbps, h.thetaKbps);
+            String fields = String.format(
+                    Locale.ROOT, "%d %d %x %x %x", h.rank.code(), h.hops, h.asrKbps, h.esrKbps, h.thetaKbps);
             lines.add(out.port() + " " + Frame.dscpOf(out.frame()) + " " + fields);
         }
         return lines;

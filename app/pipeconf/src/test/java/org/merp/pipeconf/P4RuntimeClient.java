@@ -36,8 +36,8 @@ final class P4RuntimeClient implements AutoCloseable {
     static final long DEVICE_ID = 1;
 
     private static final Uint128 ELECTION = Uint128.newBuilder().setLow(1).build();
-    private static final EventLoopGroup LOOP =
-            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("p4runtime", true), EpollIoHandler.newFactory());
+    private static final EventLoopGroup LOOP = new MultiThreadIoEventLoopGroup(
+            1, new DefaultThreadFactory("p4runtime", true), EpollIoHandler.newFactory());
 
     private final BlockingQueue<StreamMessageResponse> responses = new LinkedBlockingQueue<>();
     private final ManagedChannel channel;
@@ -68,7 +68,9 @@ final class P4RuntimeClient implements AutoCloseable {
 
     void load(ForwardingPipelineConfig program) throws InterruptedException {
         requests.onNext(StreamMessageRequest.newBuilder()
-                .setArbitration(MasterArbitrationUpdate.newBuilder().setDeviceId(DEVICE_ID).setElectionId(ELECTION))
+                .setArbitration(MasterArbitrationUpdate.newBuilder()
+                        .setDeviceId(DEVICE_ID)
+                        .setElectionId(ELECTION))
                 .build());
         Bmv2.next(responses);
         stub().setForwardingPipelineConfig(SetForwardingPipelineConfigRequest.newBuilder()
@@ -88,7 +90,8 @@ final class P4RuntimeClient implements AutoCloseable {
     }
 
     void write(Update.Type type, Entity... entities) {
-        WriteRequest.Builder request = WriteRequest.newBuilder().setDeviceId(DEVICE_ID).setElectionId(ELECTION);
+        WriteRequest.Builder request =
+                WriteRequest.newBuilder().setDeviceId(DEVICE_ID).setElectionId(ELECTION);
         for (Entity entity : entities) {
             request.addUpdates(Update.newBuilder().setType(type).setEntity(entity));
         }
@@ -97,7 +100,10 @@ final class P4RuntimeClient implements AutoCloseable {
 
     List<Entity> read(Entity wanted) {
         List<Entity> found = new ArrayList<>();
-        stub().read(ReadRequest.newBuilder().setDeviceId(DEVICE_ID).addEntities(wanted).build())
+        stub().read(ReadRequest.newBuilder()
+                        .setDeviceId(DEVICE_ID)
+                        .addEntities(wanted)
+                        .build())
                 .forEachRemaining(response -> found.addAll(response.getEntitiesList()));
         return found;
     }

@@ -15,7 +15,8 @@ import p4.v1.P4RuntimeOuterClass.Update;
 
 class PacketIoTest extends SwitchTestBase {
     private static final String ADDRESSES = "ffffffffffff020000000001";
-    private static final String ARP_FOR_HOST = ADDRESSES + "08060001080006040001" + "0200000000010a000001" + "0000000000000a0000";
+    private static final String ARP_FOR_HOST =
+            ADDRESSES + "08060001080006040001" + "0200000000010a000001" + "0000000000000a0000";
 
     private record Seen(Reason reason, int port, String frame) {}
 
@@ -31,7 +32,9 @@ class PacketIoTest extends SwitchTestBase {
             Outcome outcome = send(report);
 
             assertThat(seen(outcome)).containsExactly(new Seen(Reason.REPORT, 1, report.hex()));
-            assertThat(outcome.outputs()).extracting(out -> Frame.headerOf(out.frame()).hops).containsExactly(1);
+            assertThat(outcome.outputs())
+                    .extracting(out -> Frame.headerOf(out.frame()).hops)
+                    .containsExactly(1);
         }
     }
 
@@ -39,7 +42,8 @@ class PacketIoTest extends SwitchTestBase {
     void onlyAFlaggedForwardPacketAtItsFirstSwitchIsAReport() throws Exception {
         Header downstream = report(PacketType.SYN);
         downstream.hops = 1;
-        Outcome outcome = send(frame(downstream), frame(Frame.header(PacketType.SYN, 1)), frame(report(PacketType.SYNACK)));
+        Outcome outcome =
+                send(frame(downstream), frame(Frame.header(PacketType.SYN, 1)), frame(report(PacketType.SYNACK)));
 
         assertThat(outcome.outputs()).hasSize(3);
         assertThat(outcome.packetIns()).isEmpty();
@@ -60,12 +64,15 @@ class PacketIoTest extends SwitchTestBase {
     void meterDropsOnlyCopiesAndOnlyOfItsOwnKind() throws Exception {
         client.write(Update.Type.MODIFY, PacketIo.copyLimit(Reason.REPORT, 1, 5));
         long start = System.nanoTime();
-        Outcome outcome = bmv2.exchange(1, Collections.nCopies(100, frame(report(PacketType.SYN)).hex()));
+        Outcome outcome = bmv2.exchange(
+                1, Collections.nCopies(100, frame(report(PacketType.SYN)).hex()));
         int refills = (int) ((System.nanoTime() - start) / 1_000_000_000) + 1;
 
         assertThat(outcome.outputs()).hasSize(100);
         assertThat(outcome.packetIns()).hasSizeBetween(5, 5 + refills);
-        assertThat(bmv2.exchange(1, Collections.nCopies(20, ARP_FOR_HOST + "02")).packetIns()).hasSize(20);
+        assertThat(bmv2.exchange(1, Collections.nCopies(20, ARP_FOR_HOST + "02"))
+                        .packetIns())
+                .hasSize(20);
     }
 
     @Test
@@ -97,14 +104,16 @@ class PacketIoTest extends SwitchTestBase {
         Outcome outcome = bmv2.exchange(1, List.of(data, arp));
 
         assertThat(outcome.outputs()).isEmpty();
-        assertThat(seen(outcome)).containsExactly(new Seen(Reason.UNROUTED, 1, data), new Seen(Reason.UNROUTED, 1, arp));
+        assertThat(seen(outcome))
+                .containsExactly(new Seen(Reason.UNROUTED, 1, data), new Seen(Reason.UNROUTED, 1, arp));
     }
 
     @Test
     void probesGoOnlyToTheControllerAndOtherProtocolsNowhere() throws Exception {
         String lldp = ADDRESSES + "88cc0102";
         String bddp = ADDRESSES + "89420102";
-        Outcome outcome = bmv2.exchange(4, List.of(lldp, ADDRESSES + "86dd" + "60".repeat(40), ADDRESSES + "080045", bddp));
+        Outcome outcome =
+                bmv2.exchange(4, List.of(lldp, ADDRESSES + "86dd" + "60".repeat(40), ADDRESSES + "080045", bddp));
 
         assertThat(outcome.outputs()).isEmpty();
         assertThat(seen(outcome)).containsExactly(new Seen(Reason.PROBE, 4, lldp), new Seen(Reason.PROBE, 4, bddp));
@@ -130,7 +139,8 @@ class PacketIoTest extends SwitchTestBase {
 
     private static List<Seen> seen(Outcome outcome) {
         return outcome.packetIns().stream()
-                .map(in -> new Seen(PacketIo.reason(in).orElseThrow(), PacketIo.ingressPort(in), Bmv2.hex(in.getPayload())))
+                .map(in -> new Seen(
+                        PacketIo.reason(in).orElseThrow(), PacketIo.ingressPort(in), Bmv2.hex(in.getPayload())))
                 .toList();
     }
 }

@@ -35,12 +35,15 @@ final class Programs {
     /** Runs a command that must succeed, and returns its standard output. */
     static String run(Object... command) throws IOException, InterruptedException {
         Path errors = Files.createTempFile(MODULE.resolve("target"), "stderr", ".txt");
-        Process process = new ProcessBuilder(Arrays.stream(command).map(Object::toString).toList())
+        Process process = new ProcessBuilder(
+                        Arrays.stream(command).map(Object::toString).toList())
                 .redirectError(errors.toFile())
                 .start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         int status = process.waitFor();
-        assertThat(status).as("%s: %s%s", command[0], output, Files.readString(errors)).isZero();
+        assertThat(status)
+                .as("%s: %s%s", command[0], output, Files.readString(errors))
+                .isZero();
         Files.delete(errors);
         return output;
     }

@@ -39,7 +39,10 @@ class QueuesTest extends SwitchTestBase {
         client.writeEntries(Update.Type.MODIFY, Scheduling.queues(QueueMap.PAPER));
         Map<PacketType, Integer> dscps = new EnumMap<>(PacketType.class);
         for (PacketType type : PacketType.values()) {
-            dscps.put(type, Frame.dscpOf(pass(new Frame(Frame.flowTo(2, 1), Frame.header(type, 10))).frame()));
+            dscps.put(
+                    type,
+                    Frame.dscpOf(pass(new Frame(Frame.flowTo(2, 1), Frame.header(type, 10)))
+                            .frame()));
         }
 
         assertThat(dscps)

@@ -49,7 +49,8 @@ final class RandomTraffic {
             if (rules.containsKey(frame.flow) && header.hops == 0 && !header.type.isAnswer()) {
                 FastPathPort.apply(rules.get(frame.flow), header);
             }
-            FastPathPort port = ports.computeIfAbsent(port(flow), n -> new FastPathPort(SwitchTestBase.profile(n), queues));
+            FastPathPort port =
+                    ports.computeIfAbsent(port(flow), n -> new FastPathPort(SwitchTestBase.profile(n), queues));
             frame.dscp = port.process(header, ticks).dscp();
             frame.payload = Frame.datagram(header);
             modelled.add(new Output(port(flow), frame.hex()));
@@ -66,7 +67,8 @@ final class RandomTraffic {
 
     private Header header() {
         PacketType type = random.nextBoolean() ? PacketType.DATA : pick(PacketType.values());
-        Header header = Frame.header(type, random.nextInt(40) == 0 ? EXTREME_URGENCIES[random.nextInt(4)] : random.nextInt(12));
+        Header header =
+                Frame.header(type, random.nextInt(40) == 0 ? EXTREME_URGENCIES[random.nextInt(4)] : random.nextInt(12));
         header.flags = random.nextInt(256);
         if (random.nextInt(4) != 0) {
             header.flags = header.flags & ~Header.RELEASE | Header.CLAIM;
