@@ -1,6 +1,6 @@
 -- A Wireshark dissector for MERP version 1, on any UDP port.
---     wireshark -X lua_script:wireshark/merp.lua
---     tshark -X lua_script:wireshark/merp.lua -r capture.pcap -Y 'merp.rank > 0'
+--     wireshark -X lua_script:wireshark/merp.lua -o udp.try_heuristic_first:TRUE
+-- Without that option, a port that Wireshark knows as another protocol's goes to that protocol.
 
 local HEADER_BYTES = 60
 local MAGIC = 0x4d525001

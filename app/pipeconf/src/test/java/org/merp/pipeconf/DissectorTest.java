@@ -20,7 +20,7 @@ import org.merp.transport.wire.SizeClass;
 import org.merp.transport.wire.Status;
 
 class DissectorTest {
-    private static final FlowKey FLOW = new FlowKey(Frame.ip(1), Frame.ip(2), 40_001, 40_002);
+    private static final FlowKey FLOW = new FlowKey(Frame.ip(1), Frame.ip(2), 40_001, 7000);
 
     @TempDir
     Path folder;
@@ -96,6 +96,7 @@ class DissectorTest {
         Path capture = Files.write(folder.resolve("merp.pcap"), Arrays.copyOf(pcap.array(), pcap.position()));
         List<Object> command = new ArrayList<>(List.of("tshark", "-n", "-r", capture, "-Tfields", "-Eseparator=,"));
         command.addAll(List.of("-X", "lua_script:" + Programs.HOME.resolve("wireshark/merp.lua")));
+        command.add("-oudp.try_heuristic_first:TRUE");
         for (String field : fields.split(" ")) {
             command.add("-emerp." + field);
         }
