@@ -43,8 +43,7 @@ public final class ControllerCommand implements Callable<Integer> {
             paramLabel = "[ADDR:]PORT",
             defaultValue = "6653",
             converter = Addresses.class,
-            description =
-                    "Where OpenFlow switches connect (default: ${DEFAULT-VALUE}, on loopback). Port 0 takes a free one.")
+            description = "Where OpenFlow switches connect (default: ${DEFAULT-VALUE}, on loopback; 0 for any).")
     private InetSocketAddress openFlow;
 
     @Option(

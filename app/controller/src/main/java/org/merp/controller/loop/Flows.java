@@ -29,6 +29,9 @@ final class Flows {
     /** Waiting changes the order of flows, so a plan goes stale with no event at all. */
     private static final long REPLAN_NANOS = 3_000_000;
 
+    /** Where the switches rank packets themselves, the order decides only paths, and events bring those up to date. */
+    private static final long FAST_PATH_REPLAN_NANOS = 50_000_000;
+
     private record Seen(Packet.Report latest, String name, long atNanos) {}
 
     private final Hosts hosts;
@@ -131,7 +134,8 @@ final class Flows {
             owedAdvice.forEach(key -> scheduler.rule(key).ifPresent(this::advise));
         }
         owedAdvice.clear();
-        replanNanos = scheduler.isIdle() ? Long.MAX_VALUE : nowNanos + REPLAN_NANOS;
+        long periodNanos = settings().fastPath() ? FAST_PATH_REPLAN_NANOS : REPLAN_NANOS;
+        replanNanos = scheduler.isIdle() ? Long.MAX_VALUE : nowNanos + periodNanos;
     }
 
     /** Forgets the flows that the scheduler has expired. Call it after a replan. */

@@ -90,7 +90,7 @@ final class Connection implements AutoCloseable {
 
     /** Empties the switch's tables. */
     void installPipeline() {
-        var unused = stub(PIPELINE_PATIENCE_SECONDS)
+        stub(PIPELINE_PATIENCE_SECONDS)
                 .setForwardingPipelineConfig(SetForwardingPipelineConfigRequest.newBuilder()
                         .setDeviceId(deviceId)
                         .setElectionId(electionId)
@@ -113,7 +113,7 @@ final class Connection implements AutoCloseable {
     /** Returns what became of each update, in order. The switch may carry them out in any order. */
     List<P4RuntimeOuterClass.Error> write(List<Update> updates) {
         try {
-            var unused = stub(PATIENCE_SECONDS)
+            stub(PATIENCE_SECONDS)
                     .write(WriteRequest.newBuilder()
                             .setDeviceId(deviceId)
                             .setElectionId(electionId)
