@@ -74,6 +74,9 @@ class ControllerCommandsTest {
                 "--link-rate=0", "--link-rate",
                 "--link-rate=fast", "'fast' is not a rate",
                 "--control-delay=5", "'5' is not a time",
+                "--rtt=0us", "--rtt",
+                "--p4runtime=e1", "--p4runtime: 'e1' is not",
+                "--queue-map=mine", "--queue-map",
                 "--api=70000", "--api");
 
         causes.forEach((argument, cause) -> {

@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import org.merp.controller.device.Port;
 import org.merp.controller.device.Switch;
 import org.merp.controller.device.SwitchEvents;
+import org.merp.controller.device.Tuning;
 import org.merp.controller.packet.Reports;
 import org.merp.controller.table.Entry;
 import org.merp.controller.table.HostEntry;
@@ -25,6 +26,7 @@ public final class FakeSwitch implements Switch {
     private final BiConsumer<Integer, byte[]> onEmit;
     CompletableFuture<Void> confirmation = CompletableFuture.completedFuture(null);
     boolean closed;
+    Tuning tuning;
 
     /** One with no cables. */
     public FakeSwitch(long id, String name) {
@@ -71,6 +73,11 @@ public final class FakeSwitch implements Switch {
     @Override
     public boolean reportsPortStatus() {
         return !fastPath;
+    }
+
+    @Override
+    public void tune(Tuning latest) {
+        tuning = latest;
     }
 
     @Override

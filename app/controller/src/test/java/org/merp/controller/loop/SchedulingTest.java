@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.merp.controller.device.Tuning;
 import org.merp.controller.packet.Reports;
 import org.merp.controller.table.Entry;
 import org.merp.controller.table.FlowEntry;
@@ -15,6 +16,7 @@ import org.merp.controller.table.RateEntry;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Priority;
 import org.merp.core.flow.Rank;
+import org.merp.core.rate.RateAdjustment;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
@@ -195,11 +197,28 @@ class SchedulingTest {
                 .extracting(flow -> flow.status().report().key())
                 .containsExactly(LONG);
         assertThat(bench.controller.count(Counter.SHED_REPORTS)).isOne();
+        assertThat(bench.connections.get("l3").tuning.reportThresholdBytes()).isGreaterThan(1_000_000);
 
         bench.run(1000);
         bench.report(SHORTER, PacketType.DET, 1_000_000);
         bench.run(0);
         assertThat(bench.controller.flows()).hasSize(2);
+    }
+
+    @Test
+    void switchesAreTunedAgainWhenSettingsChangeAndWhenTheyReconnect() {
+        bench.controller.setSettings(bench.controller
+                .settings()
+                .withRates(new RateAdjustment(0.9, 0.5))
+                .withTableLimit(0));
+        bench.run(0);
+        bench.disconnect("l1");
+        bench.connect("l1");
+        bench.run(0);
+
+        assertThat(bench.connections.values())
+                .extracting(connection -> connection.tuning)
+                .containsOnly(new Tuning(0.9, 0.5, Long.MAX_VALUE));
     }
 
     @Test

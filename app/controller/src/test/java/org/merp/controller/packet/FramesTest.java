@@ -70,6 +70,15 @@ class FramesTest {
     }
 
     @Test
+    void reportIsKnownByItsFlagWhateverItsDscpAndAFragmentIsPlainTraffic() {
+        byte[] frame = Reports.frame(Reports.key(1, 2, 50_000), PacketType.SYN, 12_345, "a");
+        frame[IP_AT + 1] = 0;
+
+        assertThat(Frames.parse(frame, probes)).isInstanceOf(Packet.Report.class);
+        assertThat(Frames.parse(Arrays.copyOf(frame, UDP_AT + 16), probes)).isInstanceOf(Packet.Traffic.class);
+    }
+
+    @Test
     void reportIsReadOnPortsThatOtherProtocolsUse() {
         for (int port : new int[] {67, 520, 547, 4789}) {
             FlowKey key = new FlowKey(Reports.ip(1), Reports.ip(2), 50_000, port);
