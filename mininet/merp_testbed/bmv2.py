@@ -46,7 +46,10 @@ class Bmv2:
     def _daemon(self, switch: Switch) -> "Daemon":
         number = self._numbers[switch.name]
         grpc_port = self._plan.controller_port + number
-        command = ["simple_switch_grpc", "--no-p4", "--device-id", str(number), "--log-level", "warn", "--log-console"]
+        # A frame passes through four threads. On one core, and without pre-empting each other, they hand it on sooner.
+        cores = sorted(os.sched_getaffinity(0))
+        command = ["taskset", "--cpu-list", str(cores[number % len(cores)]), "chrt", "--batch", "0"]
+        command += ["simple_switch_grpc", "--no-p4", "--device-id", str(number), "--log-level", "warn", "--log-console"]
         command += ["--thrift-port", str(THRIFT_PORT + number)]
         command += ["--notifications-addr", f"ipc://{FOLDER}/{switch.name}.ipc"]
         for port, interface in switch.intfs.items():

@@ -18,6 +18,7 @@ final class Capacity {
     private static final List<Integer> MEGABITS = List.of(20, 15, 10, 8, 5, 4, 3, 2, 1);
     private static final int FLOWS_PER_SECOND = 200;
     private static final double TOLERATED_BACKLOG_SHARE = 0.03;
+    private static final double TOLERATED_CPU_SHARE = 0.5;
     private static final int TOLERATED_LATE_PACKETS = 8;
 
     private Capacity() {}
@@ -43,6 +44,9 @@ final class Capacity {
         if (strain.backloggedShare() > TOLERATED_BACKLOG_SHARE) {
             signs.add(String.format(
                     Locale.ROOT, "the switches were behind for %.0f%% of it", strain.backloggedShare() * 100));
+        }
+        if (strain.cpuShare() > TOLERATED_CPU_SHARE) {
+            signs.add(String.format(Locale.ROOT, "the switches took %.0f%% of their cores", strain.cpuShare() * 100));
         }
         if (strain.lateStartNanos() > TOLERATED_LATE_PACKETS * Flow.PACKET_BYTES * 8e9 / rateBps) {
             signs.add("1 flow in 100 started " + Figures.time((double) strain.lateStartNanos()) + " late or more");

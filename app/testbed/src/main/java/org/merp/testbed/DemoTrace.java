@@ -23,6 +23,9 @@ public record DemoTrace(Scenario scenario, Optional<String> caveat) {
     private static final long LAST_END_NANOS = 55_000_000_000L;
     private static final int ENOUGH_FLOWS = 500;
 
+    /** How much later both may be while there are not yet enough flows. */
+    private static final long GRACE_NANOS = 12_000_000_000L;
+
     /** Picks the rate, and keeps the flows before the first that starts too late or would keep a link busy too long. */
     public static DemoTrace of(Scenario asked, SwitchKind kind) {
         Scenario fitted = Emulation.fit(asked, kind);
@@ -52,11 +55,13 @@ public record DemoTrace(Scenario scenario, Optional<String> caveat) {
         for (int count = 0; count < flows.size(); count++) {
             Flow flow = flows.get(count);
             long wireBytes = ExpansionRatio.wireBytes(flow.sizeBytes(), Flow.PACKET_BYTES, HeaderCodec.WIRE_BYTES);
+            long graceNanos = count < ENOUGH_FLOWS ? GRACE_NANOS : 0;
             Path path = scenario.network().shortestPaths(flow.src(), flow.dst()).get(0);
             for (Link link : path.links()) {
                 double fromNanos = Math.max(busyUntilNanos.getOrDefault(link, 0.0), (double) flow.startNanos());
                 busyUntilNanos.put(link, fromNanos + link.transmitNanos((double) wireBytes));
-                if (flow.startNanos() > LAST_START_NANOS || busyUntilNanos.get(link) > LAST_END_NANOS) {
+                if (flow.startNanos() > LAST_START_NANOS + graceNanos
+                        || busyUntilNanos.get(link) > LAST_END_NANOS + graceNanos) {
                     return count;
                 }
             }

@@ -9,7 +9,7 @@ import org.merp.experiment.text.UserText;
 /** A kind of software switch. The Python package's {@code switches.py} starts it, by its key. */
 public enum SwitchKind {
     OVS("ovs", Platform.OPEN_VSWITCH, Map.of("ovs-vswitchd", "openvswitch-switch"), 8_000),
-    BMV2("bmv2", Platform.BMV2, Map.of("simple_switch_grpc", "p4lang-bmv2"), 5_000);
+    BMV2("bmv2", Platform.BMV2, Map.of("simple_switch_grpc", "p4lang-bmv2"), 4_000);
 
     private final String key;
     private final Platform platform;

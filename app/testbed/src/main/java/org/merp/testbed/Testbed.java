@@ -104,7 +104,11 @@ public final class Testbed {
                 outcome.completionNanos().stream().mapToLong(nanos -> nanos).toArray();
         Map<String, Long> counters = new TreeMap<>(outcome.counters());
         counters.put("late_start_p99_micros", outcome.strain().lateStartNanos() / 1000);
-        counters.put("switch_backlog_per_mille", Math.round(outcome.strain().backloggedShare() * 1000));
+        if (setup.switchKind() == SwitchKind.BMV2) {
+            counters.put("switch_cpu_per_mille", Math.round(outcome.strain().cpuShare() * 1000));
+        } else {
+            counters.put("switch_backlog_per_mille", Math.round(outcome.strain().backloggedShare() * 1000));
+        }
         return RunResult.of(
                 scenario, scheme.toString(), seed, flows, completionNanos, counters, Optional.of(recorder.timeline()));
     }

@@ -12,12 +12,12 @@ import org.merp.experiment.scenario.Scenario;
 class DemoTraceTest {
     @ParameterizedTest
     @ValueSource(strings = {"pareto:2:150KB", "pareto:1.05:5MB", "uniform:1:100", "uniform:1MB:40MB"})
-    void everyFlowCouldEndWithinAMinute(String workload) {
+    void everyFlowCouldEndWithinSeventySeconds(String workload) {
         Scenario scenario = trace(workload).scenario();
 
         assertThat(scenario.flows(1))
                 .isNotEmpty()
-                .allMatch(flow -> flow.startNanos() + scenario.aloneNanos(flow) < 60e9);
+                .allMatch(flow -> flow.startNanos() + scenario.aloneNanos(flow) < 70e9);
     }
 
     @Test

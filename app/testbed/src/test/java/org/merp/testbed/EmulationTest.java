@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +39,32 @@ class EmulationTest {
     }
 
     @Test
+    void onlyBmv2HasAFastPathAndItCannotBeTurnedOff() {
+        assertThat(Emulation.fit(Scenario.builder().build(), SwitchKind.BMV2).fastPath())
+                .isTrue();
+        assertThat(Emulation.fit(Scenario.builder().build(), SwitchKind.OVS).fastPath())
+                .isFalse();
+        assertThatThrownBy(
+                        () -> Emulation.fit(Scenario.builder().fastPath(false).build(), SwitchKind.BMV2))
+                .hasMessageContaining("--fast-path");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "BMV2, c1, NAME@TIME",
+        "BMV2, c1@-1s, NAME@TIME",
+        "BMV2, h1@1s, is no switch",
+        "OVS, c1@1s, needs --switch bmv2"
+    })
+    void refusesARestartThatItCannotCause(SwitchKind kind, String restart, String reason) {
+        assertThatThrownBy(
+                        () -> new Setup(Object.class, kind, OptionalLong.empty(), List.of(SwitchRestart.parse(restart)))
+                                .checkIn(Scenario.builder().build().network()))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(reason);
+    }
+
+    @Test
     void keepsAGivenRate() {
         assertThat(fit(Setting.RATE, "7M").rateBps()).isEqualTo(7_000_000);
     }
@@ -51,14 +79,14 @@ class EmulationTest {
 
     @Test
     void warnsOnlyOfARunThatTheMachineDidNotHold() {
-        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(500_000, 0.001)))
+        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(500_000, 0.001, 0.01)))
                 .isEmpty();
-        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(500_000, 0.4))
+        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(500_000, 0.4, 0))
                         .orElseThrow())
                 .contains("did not hold 10Mbit/s in the tcp run", "40%");
-        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(50_000_000, 0))
+        assertThat(Capacity.warning("tcp", 10_000_000, new Outcome.Strain(50_000_000, 0, 0.7))
                         .orElseThrow())
-                .contains("50 ms late");
+                .contains("50 ms late", "took 70% of their cores");
     }
 
     private static Scenario fit(Setting setting, String value) {

@@ -56,6 +56,7 @@ public final class Agent {
         Replay replay = new Replay(job.trace(), 0);
         Progress progress = new Progress(job.label(), job.trace().size());
         Backlog backlog = new Backlog();
+        SwitchProcesses switches = new SwitchProcesses();
         LinkTap tap = new LinkTap(job.watch(), replay.startNanos());
         Faults faults = Faults.schedule(job.faults(), replay.startNanos());
         replay.run(transport, ended -> {
@@ -63,6 +64,7 @@ public final class Agent {
             backlog.sample();
             tap.drain();
         });
+        double cpuShare = switches.cpuShare();
         int faultsCaused = faults.caused();
         progress.end();
         Map<String, Long> counters = counters(controller);
@@ -80,7 +82,7 @@ public final class Agent {
                 tap.crossings(deliveries, stations),
                 counters,
                 faultsCaused,
-                new Outcome.Strain(replay.lateStartNanos(), backlog.share()));
+                new Outcome.Strain(replay.lateStartNanos(), backlog.share(), cpuShare));
     }
 
     /** Has the JVMs load and compile their code, and the switches fill their caches. */

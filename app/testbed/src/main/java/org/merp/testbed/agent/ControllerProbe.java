@@ -60,9 +60,14 @@ final class ControllerProbe implements AutoCloseable {
         try {
             Counters counters = api().getCounters(GetCountersRequest.getDefaultInstance());
             return Map.of(
-                    "controller_reports", counters.getReports(),
-                    "controller_shed_reports", counters.getShedReports(),
-                    "controller_rule_changes", counters.getRuleChanges());
+                    "controller_reports",
+                    counters.getReports(),
+                    "controller_shed_reports",
+                    counters.getShedReports(),
+                    "controller_rule_changes",
+                    counters.getRuleChanges(),
+                    "controller_switch_errors",
+                    counters.getSwitchErrors());
         } catch (StatusRuntimeException gone) {
             return Map.of();
         }

@@ -26,6 +26,7 @@ public record Outcome(
      *
      * @param lateStartNanos 99 flows in 100 were started within this of their time
      * @param backloggedShare of the run, during which a switch had left several frames unread at some port
+     * @param cpuShare of their cores, that BMv2 switches used
      */
-    public record Strain(long lateStartNanos, double backloggedShare) {}
+    public record Strain(long lateStartNanos, double backloggedShare, double cpuShare) {}
 }
