@@ -8,14 +8,15 @@ final class FlowUrgency {
     private static final int SHORT_ROUND_TRIPS = 2;
     private static final int MEDIUM_ROUND_TRIPS = 9;
 
-    /** A flow starves when waiting has cut its weight this many times: at a ratio of 24, with the default fairness. */
-    private static final int STARVING_BOOST = 64;
+    /** A flow starves when waiting has cut its weight as much as this expansion ratio does. */
+    private static final int STARVING_RATIO = 24;
 
     private final int transferId;
     private final long sizeBytes;
     private final double fairness;
     private final double bytesPerNano;
     private final double roundTripBytes;
+    private final double starvingBoost;
     private double weightBytes = Double.POSITIVE_INFINITY;
     private long remainingBytes;
 
@@ -25,6 +26,7 @@ final class FlowUrgency {
         fairness = settings.fairness();
         bytesPerNano = settings.lineRateBps() / 8e9 * settings.segmentBytes() / settings.packetBytes();
         roundTripBytes = settings.fabricRttNanos() * bytesPerNano;
+        starvingBoost = 1 / Urgency.weightBytes(1, STARVING_RATIO, fairness);
         update(sizeBytes, 0);
     }
 
@@ -50,7 +52,7 @@ final class FlowUrgency {
 
     /** Short flows are queued high whatever their rank, so they could starve a long one if it did not join them. */
     boolean isStarving() {
-        return weightBytes * STARVING_BOOST < remainingBytes;
+        return weightBytes * starvingBoost < remainingBytes;
     }
 
     SizeClass sizeClass() {
