@@ -20,7 +20,10 @@ public final class Figures {
         }
         double size = Math.abs(value);
         if (size > 0 && size < 0.01) {
-            return new BigDecimal(value).round(new MathContext(2)).stripTrailingZeros().toPlainString();
+            return new BigDecimal(value)
+                    .round(new MathContext(2))
+                    .stripTrailingZeros()
+                    .toPlainString();
         }
         return String.format(Locale.ROOT, size >= 99.95 ? "%,.0f" : size >= 9.995 ? "%.1f" : "%.2f", value);
     }
