@@ -23,8 +23,13 @@ final class MerpProcess implements AutoCloseable {
     private final BufferedReader lines;
 
     MerpProcess(Path folder, String arguments) throws IOException {
+        this(folder, arguments, Path.of(System.getProperty("merp.home")));
+    }
+
+    /** Runs it as if the checkout were at {@code home}. */
+    MerpProcess(Path folder, String arguments, Path home) throws IOException {
         List<String> java = new ArrayList<>(JavaCommand.of(Main.class, List.of(arguments.split(" "))));
-        java.add(1, "-Dmerp.home=" + System.getProperty("merp.home"));
+        java.add(1, "-Dmerp.home=" + home);
         ProcessBuilder builder = new ProcessBuilder("setsid", "env", "--default-signal=INT", MARK + "=" + mark);
         builder.command().addAll(java);
         process = builder.directory(folder.toFile()).redirectErrorStream(true).start();
