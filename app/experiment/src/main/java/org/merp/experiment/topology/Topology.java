@@ -21,7 +21,6 @@ public final class Topology {
     private static final Pattern LEAF_SPINE = Pattern.compile("leaf-?spine:(\\d{1,18}),(\\d{1,18}),(\\d{1,18})");
 
     private final String text;
-    private final int hostCount;
     private final Consumer<Wiring> plan;
 
     private Topology(String text, double hosts, double switches, double switchCables, Consumer<Wiring> plan) {
@@ -32,7 +31,6 @@ public final class Topology {
             throw new InputException(text + " has fewer than two hosts");
         }
         this.text = text;
-        this.hostCount = (int) hosts;
         this.plan = plan;
     }
 
@@ -61,10 +59,6 @@ public final class Topology {
         }
         throw new InputException(
                 UserText.quote(text) + " is not a topology; use tree:RxH, star:N, fattree:K or leafspine:L,S,H");
-    }
-
-    public int hostCount() {
-        return hostCount;
     }
 
     /** The network, with the same rate and delay on every link. */

@@ -58,10 +58,6 @@ public final class PriorityQueues implements PacketQueue {
         return packets;
     }
 
-    public long bytes() {
-        return bytes;
-    }
-
     private Packet taken(Packet packet) {
         bytes -= packet.bytes;
         packets--;

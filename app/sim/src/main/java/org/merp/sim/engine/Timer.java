@@ -30,10 +30,6 @@ public final class Timer {
         dueNanos = NEVER;
     }
 
-    public boolean isSet() {
-        return dueNanos != NEVER;
-    }
-
     private void wake() {
         if (clock.nowNanos() != wakeNanos) {
             return;

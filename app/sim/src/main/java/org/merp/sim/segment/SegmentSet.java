@@ -26,13 +26,6 @@ public final class SegmentSet {
         return true;
     }
 
-    /** Adds every segment before this one. */
-    public void addBefore(int segment) {
-        while (firstMissing < segment) {
-            add(firstMissing);
-        }
-    }
-
     public boolean contains(int segment) {
         return present.get(segment);
     }
@@ -40,11 +33,6 @@ public final class SegmentSet {
     /** The cumulative acknowledgement. */
     public int firstMissing() {
         return firstMissing;
-    }
-
-    /** The first missing segment from this one on; the flow's segment count or more if there is none. */
-    public int nextMissing(int segment) {
-        return present.nextClearBit(Math.max(segment, firstMissing));
     }
 
     public int size() {

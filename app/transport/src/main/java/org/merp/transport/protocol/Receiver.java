@@ -5,17 +5,14 @@ import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.Status;
 
 /**
- * The receiving end of one flow, with no I/O and no timers. Its memory is one bit for each segment of the window. For
- * each packet that {@link #belongs}, the caller stores the payload if {@link #accept} says so, then sends the {@link
- * #answer}. Not thread-safe.
+ * The receiving end of one flow, with no I/O and no timers. Its memory is one bit for each segment of the window. The
+ * caller passes only packets whose id, size and segment size are the SYN's. It stores the payload if {@link #accept}
+ * says so, then sends the {@link #answer}. Not thread-safe.
  */
 public final class Receiver {
     /** How far past the first missing segment a sender may go, at most. */
     public static final int MAX_WINDOW = 1 << 15;
 
-    private final int transferId;
-    private final long sizeBytes;
-    private final int segmentBytes;
     private final int segments;
     private final long[] arrived;
     private int cumulative;
@@ -23,10 +20,7 @@ public final class Receiver {
     private Status outcome = Status.PENDING;
 
     public Receiver(Header syn) {
-        transferId = syn.transferId;
-        sizeBytes = syn.sizeBytes;
-        segmentBytes = syn.segmentBytes;
-        segments = (int) Header.segments(sizeBytes, segmentBytes);
+        segments = (int) Header.segments(syn.sizeBytes, syn.segmentBytes);
         arrived = new long[Math.min(segments - 1, MAX_WINDOW - 1) / Long.SIZE + 1];
     }
 
@@ -35,14 +29,6 @@ public final class Receiver {
         Header answer = packet.echo(answerType(packet));
         answer.status = reason;
         return answer;
-    }
-
-    /** Whether a packet is from this flow's sender and agrees with its SYN. Any other is a stray. */
-    public boolean belongs(Header packet) {
-        return !packet.type.isAnswer()
-                && packet.transferId == transferId
-                && packet.sizeBytes == sizeBytes
-                && packet.segmentBytes == segmentBytes;
     }
 
     /** Records a packet, and returns whether it brought a segment that is new and must be stored. */
