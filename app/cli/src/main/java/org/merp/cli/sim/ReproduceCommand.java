@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
         description = "Rerun the paper's experiments in the simulator, and set each of its claims beside the result.",
         footer = {
             "",
-            "All of it takes about a quarter of an hour on two cores.",
+            "All of it takes about ten minutes on two cores.",
             "",
             "Examples:",
             "  merp reproduce --out results/paper",
