@@ -184,13 +184,13 @@ public final class Sender {
     }
 
     Header pollData(long nowNanos) {
-        urgency.update(sizeBytes - acknowledgedBytes(), nowNanos - startNanos);
-        int sequence = flight.send(urgency.sizeClass(), nowNanos);
-
+        Header data = header(PacketType.DATA, Header.CLAIM, nowNanos);
+        SizeClass sizeClass = urgency.sizeClass();
+        data.sequence = flight.send(sizeClass, nowNanos);
         awaitsNoAck = !awaitsNoAck && flight.canShareAnAck();
-        int flags = Header.CLAIM | urgency.sizeClass().flags() | (flight.segments.waiting() == 0 ? Header.RELEASE : 0);
-        Header data = header(PacketType.DATA, flags | (awaitsNoAck ? Header.NO_ACK : 0), nowNanos);
-        data.sequence = sequence;
+        data.flags |= sizeClass.flags();
+        data.flags |= flight.segments.waiting() == 0 ? Header.RELEASE : 0;
+        data.flags |= awaitsNoAck ? Header.NO_ACK : 0;
         pacer.sent(data.dataBytes() + settings.headerBytes(), standing.sendingRateBps(), nowNanos);
         return data;
     }
