@@ -90,8 +90,6 @@ final class Controller {
             return;
         }
         Header header = original.echo(original.type);
-        header.sizeBytes = original.sizeBytes;
-        header.remainingBytes = original.remainingBytes;
         busyUntilNanos = nowNanos + backlogNanos + serviceNanos;
         clock.at(busyUntilNanos, () -> handle(new Report(packet.transfer, header)));
     }

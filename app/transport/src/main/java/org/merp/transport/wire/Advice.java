@@ -14,8 +14,6 @@ public final class Advice {
     public static Header of(Header reported, FlowRule rule, RateAdjustment rates) {
         Header advice = reported.echo(PacketType.DET);
         advice.flags = Header.ADVICE | SizeClass.SHORT.flags();
-        advice.sizeBytes = reported.sizeBytes;
-        advice.remainingBytes = reported.remainingBytes;
         advice.rank = rule.rank();
         advice.asrKbps = Math.min(reported.asrKbps, rule.asrBps() / 1000);
         advice.esrKbps = Math.min(reported.esrKbps, rule.esrBps() / 1000);

@@ -125,7 +125,7 @@ public final class Header {
         return new FlowReport(key, transferId, source, destination, size, remaining, ageNanos);
     }
 
-    /** A header of another type that repeats this one's identity and feedback. */
+    /** A header that repeats this one's identity and feedback, and its sizes too unless it is an answer. */
     public Header echo(PacketType echoType) {
         Header echo = new Header();
         echo.type = echoType;
@@ -141,6 +141,10 @@ public final class Header {
         echo.deadlineMicros = deadlineMicros;
         echo.segmentBytes = segmentBytes;
         echo.sequence = sequence;
+        if (!echoType.isAnswer()) {
+            echo.sizeBytes = sizeBytes;
+            echo.remainingBytes = remainingBytes;
+        }
         return echo;
     }
 
