@@ -1,7 +1,6 @@
 package org.merp.cli.controller;
 
 import com.google.common.net.HostAndPort;
-import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -9,7 +8,7 @@ import org.merp.experiment.text.UserText;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads and prints {@code [ADDR:]PORT}. Without an address it is the loopback one. */
+/** Reads {@code [ADDR:]PORT}. Without an address it is the loopback one. */
 final class Addresses implements ITypeConverter<InetSocketAddress> {
     static final String DEFAULT_API = "6654";
 
@@ -27,10 +26,6 @@ final class Addresses implements ITypeConverter<InetSocketAddress> {
             throw notAnAddress(text);
         }
         throw notAnAddress(text);
-    }
-
-    static String print(InetSocketAddress address) {
-        return InetAddresses.toUriString(address.getAddress()) + ":" + address.getPort();
     }
 
     private static TypeConversionException notAnAddress(String text) {

@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
+import org.merp.cli.AddressText;
 import org.merp.controller.api.ApiServer;
 import org.merp.controller.loop.Census;
 import org.merp.controller.loop.ControlLoop;
@@ -109,7 +110,7 @@ public final class ControllerCommand implements Callable<Integer> {
         }
         try (ControlLoop loop = ControlLoop.start(settings(), linkRateBps(), this::printStatus);
                 ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop))) {
-            String apiField = "api=" + Addresses.print(apiServer.address());
+            String apiField = "api=" + AddressText.of(apiServer.address());
             if (targets.isEmpty()) {
                 serveOpenFlow(loop, apiField);
             } else {
@@ -125,7 +126,7 @@ public final class ControllerCommand implements Callable<Integer> {
     private void serveOpenFlow(ControlLoop loop, String apiField) throws IOException, InterruptedException {
         try (OpenFlowServer switches =
                 listen("--openflow", openFlow, () -> OpenFlowServer.listen(openFlow, loop.events()))) {
-            print("listening openflow=" + Addresses.print(switches.address()) + " " + apiField);
+            print("listening openflow=" + AddressText.of(switches.address()) + " " + apiField);
             loop.await();
         }
     }
@@ -156,7 +157,7 @@ public final class ControllerCommand implements Callable<Integer> {
             return listener.listen();
         } catch (IOException failure) {
             throw new IOException(
-                    "cannot listen on " + Addresses.print(address) + " (" + option + "): " + failure.getMessage(),
+                    "cannot listen on " + AddressText.of(address) + " (" + option + "): " + failure.getMessage(),
                     failure);
         }
     }

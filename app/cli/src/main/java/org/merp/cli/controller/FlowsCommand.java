@@ -17,6 +17,7 @@ import org.merp.api.v1.ControllerServiceGrpc;
 import org.merp.api.v1.ListFlowsRequest;
 import org.merp.api.v1.ListFlowsResponse;
 import org.merp.api.v1.WatchFlowsRequest;
+import org.merp.cli.AddressText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
@@ -72,7 +73,7 @@ public final class FlowsCommand implements Callable<Integer> {
                     .listFlows(ListFlowsRequest.getDefaultInstance());
         } catch (StatusRuntimeException failure) {
             throw new IOException(
-                    "no controller answers at " + Addresses.print(api) + " (" + reason(failure)
+                    "no controller answers at " + AddressText.of(api) + " (" + reason(failure)
                             + "). Start 'merp controller', or give its address with --api.",
                     failure);
         }
@@ -86,7 +87,7 @@ public final class FlowsCommand implements Callable<Integer> {
                 print(lists.next());
             }
         } catch (StatusRuntimeException failure) {
-            throw new IOException("lost the controller at " + Addresses.print(api), failure);
+            throw new IOException("lost the controller at " + AddressText.of(api), failure);
         }
     }
 

@@ -1,14 +1,13 @@
 package org.merp.cli.transfer;
 
 import com.google.common.net.HostAndPort;
-import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import org.merp.experiment.InputException;
 import org.merp.experiment.text.UserText;
 
-/** Reads and writes hosts and ports as users do. */
+/** Reads hosts and ports as users write them. */
 final class Addresses {
     private Addresses() {}
 
@@ -32,9 +31,5 @@ final class Addresses {
         } catch (UnknownHostException unknown) {
             throw new InputException("unknown host " + UserText.quote(text), unknown);
         }
-    }
-
-    static String text(InetSocketAddress address) {
-        return InetAddresses.toUriString(address.getAddress()) + ":" + address.getPort();
     }
 }

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.merp.cli.AddressText;
 import org.merp.experiment.InputException;
 import org.merp.experiment.text.Figures;
 import org.merp.experiment.text.Units;
@@ -82,7 +83,7 @@ public final class ReceiveCommand implements Callable<Integer> {
         try (Endpoint endpoint = QuietEndpoint.open(TransportSettings.defaults())) {
             InetSocketAddress bound = listen(endpoint, address, inbox, limits);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(endpoint, out)));
-            out.println("listening on " + Addresses.text(bound) + ", storing in " + UserText.printable(folder));
+            out.println("listening on " + AddressText.of(bound) + ", storing in " + UserText.printable(folder));
             out.flush();
             new CountDownLatch(1).await();
         }
@@ -102,7 +103,7 @@ public final class ReceiveCommand implements Callable<Integer> {
         try {
             return endpoint.listen(at, inbox, limits);
         } catch (IOException failed) {
-            throw new IOException("cannot listen on " + Addresses.text(at) + ": " + failed.getMessage(), failed);
+            throw new IOException("cannot listen on " + AddressText.of(at) + ": " + failed.getMessage(), failed);
         }
     }
 

@@ -8,6 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import org.merp.cli.AddressText;
 import org.merp.experiment.InputException;
 import org.merp.experiment.text.Units;
 import org.merp.experiment.text.UserText;
@@ -83,7 +84,7 @@ public final class SendCommand implements Callable<Integer> {
                     .follow(transfer);
             confirm(transfer, storedAs);
             PrintWriter out = spec.commandLine().getOut();
-            out.println("sent " + UserText.printable(storedAs) + " to " + Addresses.text(address) + ": "
+            out.println("sent " + UserText.printable(storedAs) + " to " + AddressText.of(address) + ": "
                     + Pace.summary(source.sizeBytes(), System.nanoTime() - startNanos));
             out.flush();
         }

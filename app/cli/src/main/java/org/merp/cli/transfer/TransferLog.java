@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
+import org.merp.cli.AddressText;
 import org.merp.experiment.text.UserText;
 import org.merp.transport.Inbox;
 import org.merp.transport.Sink;
@@ -22,7 +23,7 @@ final class TransferLog implements Inbox {
 
     @Override
     public Sink accept(InetSocketAddress sender, String name, long sizeBytes) throws IOException {
-        String transfer = name + " from " + Addresses.text(sender) + ": ";
+        String transfer = name + " from " + AddressText.of(sender) + ": ";
         long startNanos = System.nanoTime();
         Sink sink;
         try {
