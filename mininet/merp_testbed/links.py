@@ -34,11 +34,12 @@ def disable_offloads(interfaces: list[str], inside_pid: int | None = None) -> No
         run(["ethtool", "-K", interface, "tx", "off", "rx", "off", "tso", "off", "gso", "off"], (), inside_pid)
 
 
-def shape(interfaces: list[str], shaping: Shaping, inside_pid: int | None = None) -> None:
-    """Shapes what leaves these interfaces, which are all in one namespace."""
+def shape(rates_bps: dict[str, int], shaping: Shaping, inside_pid: int | None = None) -> None:
+    """Shapes what leaves these interfaces, which are all in one namespace, each to its own rate."""
     # Without this TCP still hands the queue bundles of segments, which leave as one burst.
-    run(["ip", "-batch", "-"], (f"link set {interface} gso_max_segs 1" for interface in interfaces), inside_pid)
-    run(["tc", "-batch", "-"], (line for interface in interfaces for line in tc_lines(interface, shaping)), inside_pid)
+    run(["ip", "-batch", "-"], (f"link set {interface} gso_max_segs 1" for interface in rates_bps), inside_pid)
+    lines = (line for interface, rate in rates_bps.items() for line in tc_lines(interface, rate, shaping))
+    run(["tc", "-batch", "-"], lines, inside_pid)
 
 
 def silence(interface: str, silent: bool, inside_pid: int) -> None:
@@ -49,13 +50,12 @@ def silence(interface: str, silent: bool, inside_pid: int) -> None:
     run(["tc", "-batch", "-"], [add] if silent else [add, f"filter delete {place}"], inside_pid)
 
 
-def tc_lines(interface: str, shaping: Shaping) -> list[str]:
+def tc_lines(interface: str, rate: int, shaping: Shaping) -> list[str]:
     """HTB serves classes that are within their own rate first, and then lends the link's in order of `prio`.
 
     The priority queues own next to no rate, so they only borrow, which makes their order strict. Discovery and other
     traffic own a share, which nothing can take from them.
     """
-    rate = shaping.rate_bps
     bucket = max(1, round(rate / 8 * TIMER_SLACK_SECONDS))
     limits = f"ceil {rate}bit cburst {bucket} quantum {PACKET_BYTES}"
     dev = f"dev {interface}"

@@ -18,8 +18,10 @@ def build(plan: Plan) -> Mininet:
         hosts.silence_ipv6(net.addHost(host.name, ip=f"{host.ip}/8", mac=host.mac).pid)
     for number, name in enumerate(plan.switches, start=1):
         switches.add(net, name, number)
+    rates_bps: dict[str, int] = {}
     for cable in plan.cables:
-        net.addLink(cable.a, cable.b, port1=cable.a_port, port2=cable.b_port)
+        link = net.addLink(cable.a, cable.b, port1=cable.a_port, port2=cable.b_port)
+        rates_bps |= {end.name: cable.rate_bps for end in (link.intf1, link.intf2)}
     net.build()
     ports = [port for switch in net.switches for port in switch.intfNames() if port != "lo"]
     links.disable_offloads(ports)
@@ -28,6 +30,6 @@ def build(plan: Plan) -> Mininet:
         node = net[host.name]
         hosts.configure(host, node.defaultIntf().name, plan.hosts, node.pid)
         links.disable_offloads(node.intfNames(), node.pid)
-        links.shape(node.intfNames(), plan.shaping, node.pid)
-    links.shape(ports, plan.shaping)
+        links.shape({port: rates_bps[port] for port in node.intfNames()}, plan.shaping, node.pid)
+    links.shape({port: rates_bps[port] for port in ports}, plan.shaping)
     return net

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .commands import SetupError
 
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -21,13 +21,13 @@ class Cable:
     a_port: int
     b: str
     b_port: int
+    rate_bps: int
 
 
 @dataclass(frozen=True)
 class Shaping:
-    """What each direction of every cable is like."""
+    """The queues of each direction of every cable."""
 
-    rate_bps: int
     buffer_packets: int
     queue_dscps: list[list[int]]
     """The code points of each strict-priority queue, the first served first."""

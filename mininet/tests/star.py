@@ -15,12 +15,12 @@ ISOLATE = ["unshare", "--net", "--mount", "--pid", "--fork", "--kill-child", "--
 
 def plan(agent: list[str]) -> dict[str, object]:
     return {
-        "version": 1,
+        "version": 2,
         "switch_kind": "ovs",
         "hosts": [{"name": f"h{n}", "ip": f"10.0.0.{n}", "mac": f"02:00:00:00:00:0{n}"} for n in (1, 2, 3)],
         "switches": ["s1"],
-        "cables": [{"a": f"h{n}", "a_port": 1, "b": "s1", "b_port": n} for n in (1, 2, 3)],
-        "shaping": {"rate_bps": RATE_BPS, "buffer_packets": BUFFER_PACKETS, "queue_dscps": [[HIGH], [MIDDLE], [LOW]]},
+        "cables": [{"a": f"h{n}", "a_port": 1, "b": "s1", "b_port": n, "rate_bps": RATE_BPS} for n in (1, 2, 3)],
+        "shaping": {"buffer_packets": BUFFER_PACKETS, "queue_dscps": [[HIGH], [MIDDLE], [LOW]]},
         "controller_port": 6653,
         "controller_nodes": 1,
         "controller": ["true"],

@@ -33,11 +33,11 @@ def test_nothing_is_built_in_the_callers_namespaces() -> None:
 
 
 def test_a_plan_of_another_version_is_refused() -> None:
-    with pytest.raises(SetupError, match="version 2"):
-        plan.parse(json.dumps(star.plan(["true"]) | {"version": 2}))
+    with pytest.raises(SetupError, match="version 1"):
+        plan.parse(json.dumps(star.plan(["true"]) | {"version": 1}))
 
 
-@pytest.mark.parametrize("text", ["", "[]", '{"version": 1}', '{"version": 1, "hosts": [{}]}'])
+@pytest.mark.parametrize("text", ["", "[]", '{"version": 2}', '{"version": 2, "hosts": [{}]}'])
 def test_a_malformed_plan_is_refused(text: str) -> None:
     with pytest.raises(SetupError, match="malformed"):
         plan.parse(text)

@@ -3,8 +3,10 @@ package org.merp.testbed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.Setting;
@@ -25,16 +27,15 @@ final class Capacity {
     private Capacity() {}
 
     /**
-     * The highest round rate at which the switches could forward all-to-all traffic that fills the busiest link, and
-     * the agent could start the scenario's flows. It depends on nothing measured, so a command always gets the same.
+     * The highest round rate of the hosts' links at which the switches could forward all-to-all traffic that fills the
+     * busiest link, and the agent could start the scenario's flows. It depends on nothing measured, so a command always
+     * gets the same.
      */
     static long rateBps(Scenario scenario, SwitchKind kind) {
-        double cores = Math.min(2, Runtime.getRuntime().availableProcessors());
-        double packetsPerSecond = kind.forwardingsPerSecond() / forwardingsPerPacket(scenario.network());
-        double mostBps = Math.min(packetsPerSecond * Flow.PACKET_BYTES * 8, mostBpsForFlows(scenario)) * cores / 2;
         return 1000L
                 * KILOBITS.stream()
-                        .filter(rate -> rate * 1e3 <= mostBps)
+                        .filter(rate ->
+                                holds(scenario.toBuilder().rateBps(1000L * rate).build(), kind))
                         .findFirst()
                         .orElse(LEAST_KILOBITS);
     }
@@ -58,18 +59,26 @@ final class Capacity {
                         + " run: " + String.join(", and ", signs) + ". Use a quiet machine or a lower --rate.");
     }
 
-    /** How often switches forward a packet, for each packet on the busiest link. */
-    private static double forwardingsPerPacket(Network network) {
+    private static boolean holds(Scenario scenario, SwitchKind kind) {
+        double share = Math.min(2, Runtime.getRuntime().availableProcessors()) / 2.0;
+        return forwardingsPerSecond(scenario.network()) <= share * kind.forwardingsPerSecond()
+                && scenario.rateBps() <= share * mostBpsForFlows(scenario);
+    }
+
+    /** How many packets the switches forward in a second, when all-to-all traffic fills the busiest link. */
+    private static double forwardingsPerSecond(Network network) {
         EvenSpread spread = new EvenSpread(network);
         Set<String> hosts = Set.copyOf(network.hosts());
         spread.addAllPairs(hosts, hosts);
         double forwardings = 0;
         for (String source : hosts) {
             for (String destination : hosts) {
-                forwardings += Math.max(0, Paths.links(network, source, destination) - 1);
+                forwardings +=
+                        Math.max(0, Paths.links(network, source, destination).size() - 1);
             }
         }
-        return forwardings / spread.busiest().getValue();
+        Map.Entry<Link, Double> busiest = spread.busiest();
+        return forwardings * busiest.getKey().rateBps() / (busiest.getValue() * Flow.PACKET_BYTES * 8);
     }
 
     /** Generated flows come faster as the rate rises. Listed ones keep their times. */

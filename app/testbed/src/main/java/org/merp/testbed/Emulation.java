@@ -32,7 +32,7 @@ final class Emulation {
                 asked.givenDelayNanos().orElse(0) > 0,
                 "--delay: the testbed's links cannot emulate propagation delay; leave it out, or use 'merp sim'");
         long rateBps = asked.givenRateBps().orElseGet(() -> Capacity.rateBps(asked, kind));
-        refuse(rateBps < LEAST_RATE_BPS || rateBps > MOST_RATE_BPS, "--rate: the testbed takes from 100K to 10G");
+        checkRate(rateBps, "--rate");
         ScenarioBuilder fitted = asked.toBuilder().rateBps(rateBps).delayNanos(0);
         refuse(kind == SwitchKind.BMV2 && !asked.fastPath(), "--fast-path: BMv2 always runs it; use --switch ovs");
         if (kind == SwitchKind.OVS && asked.controlDelayNanos().isPresent()) {
@@ -50,6 +50,7 @@ final class Emulation {
         Scenario scenario = fitted.schemes(
                         schemes(asked).stream().map(Scheme::toString).toList())
                 .build();
+        checkRate(scenario.uplinkRateBps(), "--uplink-rate");
         var flows = scenario.flows(scenario.seeds().get(0));
         Limits.check(flows.size(), MOST_FLOWS, "flows on the testbed");
         refuse(
@@ -70,6 +71,10 @@ final class Emulation {
         } catch (InputException unknown) {
             throw new InputException("--scheme: on the testbed, " + unknown.getMessage(), unknown);
         }
+    }
+
+    private static void checkRate(long rateBps, String flag) {
+        refuse(rateBps < LEAST_RATE_BPS || rateBps > MOST_RATE_BPS, flag + ": the testbed takes from 100K to 10G");
     }
 
     private static void refuse(boolean wrong, String message) {

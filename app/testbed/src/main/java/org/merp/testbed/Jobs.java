@@ -6,6 +6,7 @@ import java.util.List;
 import org.merp.core.flow.Urgency;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
+import org.merp.core.network.Path;
 import org.merp.experiment.result.LinkWatch;
 import org.merp.experiment.scenario.LinkFailure;
 import org.merp.experiment.scenario.Scenario;
@@ -53,8 +54,7 @@ record Jobs(Scenario scenario, Setup setup) {
 
     /** Of a full packet and its acknowledgement, on the longest store-and-forward path. */
     long fabricRttNanos() {
-        Link link = network().links().iterator().next();
-        return Math.round(Paths.mostLinks(network()) * link.transmitNanos(Flow.PACKET_BYTES + HeaderCodec.WIRE_BYTES));
+        return new Path(Paths.longest(network())).roundTripNanos(Flow.PACKET_BYTES, HeaderCodec.WIRE_BYTES);
     }
 
     private Network network() {
@@ -74,6 +74,7 @@ record Jobs(Scenario scenario, Setup setup) {
         return Scenario.builder()
                 .topology(scenario.topology())
                 .rateBps(scenario.rateBps())
+                .uplinkRateBps(scenario.uplinkRateBps())
                 .workload(WARM_UP_SIZES)
                 .load(WARM_UP_LOAD)
                 .count(WARM_UP_FLOWS)

@@ -1,24 +1,28 @@
 package org.merp.testbed;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 
-/** The lengths of shortest paths. */
+/** Shortest paths. All of those between two hosts have the same length and rates, so one stands for the rest. */
 final class Paths {
     private Paths() {}
 
-    static int links(Network network, String source, String destination) {
-        int links = 0;
-        for (String node = source; !node.equals(destination); links++) {
-            node = network.nextHops(node, destination).get(0).to();
+    static List<Link> links(Network network, String source, String destination) {
+        List<Link> links = new ArrayList<>();
+        String node = source;
+        while (!node.equals(destination)) {
+            Link link = network.nextHops(node, destination).get(0);
+            links.add(link);
+            node = link.to();
         }
         return links;
     }
 
     /** Between any two hosts. The first and the last are furthest apart, since hosts are numbered rack by rack. */
-    static int mostLinks(Network network) {
-        return links(
-                network,
-                network.hosts().get(0),
-                network.hosts().get(network.hosts().size() - 1));
+    static List<Link> longest(Network network) {
+        List<String> hosts = network.hosts();
+        return links(network, hosts.get(0), hosts.get(hosts.size() - 1));
     }
 }

@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.scheduler.Policy;
 import org.merp.core.scheduler.SchedulerSettings;
@@ -21,6 +24,10 @@ import org.merp.testbed.sandbox.Plan;
 
 /** Writes the sandbox's plans for one scenario. */
 record Plans(Scenario scenario, Setup setup, Jobs jobs) {
+    private static final String LINK_RATE = "linkRate";
+    private static final String PORTS_OWN_RATES = "ports";
+    private static final long ONOS_SPEED_UNIT_BPS = 1_000_000;
+
     /** One whose agent reads a job from its standard input. */
     Plan replay(Scheme scheme) {
         return plan(scheme, List.of(), List.of());
@@ -44,7 +51,7 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
                 Plan.Host.of(network),
                 network.switches(),
                 Plan.Cable.of(network),
-                Plan.Shaping.of(scenario.rateBps(), scenario.bufferPackets()),
+                Plan.Shaping.of(scenario.bufferPackets()),
                 setup.switchKind() == SwitchKind.BMV2 ? Plan.P4RUNTIME_BASE_PORT : Plan.OPENFLOW_PORT,
                 setup.onos().map(onos -> onos.nodes().size()).orElse(1),
                 setup.onos().isPresent() ? List.of() : JavaCommand.of(setup.merpMain(), controllerArguments(scheme)),
@@ -60,7 +67,7 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
         boolean schedules =
                 scheme.policy().isPresent() && scenario.controlDelayNanos().isPresent();
         Map<String, String> settings = new TreeMap<>();
-        settings.put("linkRate", Figures.exactRate(scenario.rateBps()));
+        settings.put(LINK_RATE, statesPortRates() ? PORTS_OWN_RATES : Figures.exactRate(scenario.rateBps()));
         settings.put("rtt", Figures.exactTime(jobs.fabricRttNanos() + Job.Merp.JITTER_NANOS));
         settings.put("alpha", Double.toString(scenario.rates().alpha()));
         settings.put("theta", Double.toString(scenario.rates().theta()));
@@ -74,11 +81,38 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
         return settings;
     }
 
+    /** A sentence for the user if the controller cannot be told the rate of the links between switches. */
+    Optional<String> rateWarning() {
+        boolean schedules = Emulation.schemes(scenario).stream()
+                .anyMatch(scheme -> scheme.policy().isPresent());
+        if (!schedules || hasOneRate() || statesPortRates()) {
+            return Optional.empty();
+        }
+        return Optional.of("The controller took every link to run at " + Figures.exactRate(scenario.rateBps())
+                + "bit/s, since "
+                + (setup.switchKind() == SwitchKind.BMV2
+                        ? "ONOS counts a port's speed in whole Mbit/s."
+                        : "Open vSwitch cannot state a port's shaped rate."));
+    }
+
+    private boolean hasOneRate() {
+        return scenario.uplinkRateBps() == scenario.rateBps();
+    }
+
+    /** Whether the controller is told each port's own rate, in place of one for all. */
+    private boolean statesPortRates() {
+        boolean exact = setup.onos().isEmpty()
+                || (scenario.rateBps() % ONOS_SPEED_UNIT_BPS == 0
+                        && scenario.uplinkRateBps() % ONOS_SPEED_UNIT_BPS == 0);
+        return !hasOneRate() && setup.switchKind() == SwitchKind.BMV2 && exact;
+    }
+
     private List<String> controllerArguments(Scheme scheme) {
         List<String> arguments = new ArrayList<>(List.of("controller", "--api=" + Plan.API_PORT));
-        settings(scheme)
-                .forEach((name, value) ->
-                        arguments.add("--" + CaseFormat.LOWER_CAMEL.to(CaseFormat.LOWER_HYPHEN, name) + "=" + value));
+        Map<String, String> settings = settings(scheme);
+        settings.remove(LINK_RATE, PORTS_OWN_RATES);
+        settings.forEach((name, value) ->
+                arguments.add("--" + CaseFormat.LOWER_CAMEL.to(CaseFormat.LOWER_HYPHEN, name) + "=" + value));
         arguments.addAll(
                 setup.switchKind() == SwitchKind.BMV2 ? p4Arguments() : List.of("--openflow=" + Plan.OPENFLOW_PORT));
         return arguments;
@@ -90,9 +124,18 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
         int number = 0;
         for (String name : scenario.network().switches()) {
             number++;
-            arguments.add("--p4runtime=" + name + " " + (Plan.P4RUNTIME_BASE_PORT + number) + " " + number + " 1-"
-                    + scenario.network().linksFrom(name).size());
+            arguments.add("--p4runtime=" + name + " " + (Plan.P4RUNTIME_BASE_PORT + number) + " " + number + " "
+                    + ports(name));
         }
         return arguments;
+    }
+
+    private String ports(String switchName) {
+        List<Link> links = scenario.network().linksFrom(switchName);
+        return statesPortRates()
+                ? links.stream()
+                        .map(link -> link.fromPort() + "@" + Figures.exactRate(link.rateBps()))
+                        .collect(Collectors.joining(","))
+                : "1-" + links.size();
     }
 }

@@ -58,7 +58,7 @@ public final class Testbed {
     /** Runs every scheme and seed. It announces each step to {@code status}, and shows progress on standard error. */
     public Findings run(Consumer<String> status) throws IOException {
         List<RunResult> runs = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(plans.rateWarning().stream().toList());
         List<String> failures = new ArrayList<>();
         for (long seed : scenario.seeds()) {
             List<Flow> flows = scenario.flows(seed);
@@ -101,7 +101,10 @@ public final class Testbed {
 
     private String network() {
         return scenario.topology() + " with " + setup.switchKind().platform().title() + " at "
-                + Figures.exactRate(scenario.rateBps()) + "bit/s";
+                + Figures.exactRate(scenario.rateBps()) + "bit/s"
+                + (scenario.uplinkRateBps() == scenario.rateBps()
+                        ? ""
+                        : " and uplinks at " + Figures.exactRate(scenario.uplinkRateBps()) + "bit/s");
     }
 
     private RunResult result(Scheme scheme, long seed, List<Flow> flows, LinkWatch watch, Outcome outcome) {

@@ -26,6 +26,7 @@ class EmulationTest {
         "SCHEME, pfabric, 'use one of merp, pdq'",
         "SCHEME, mcp, use --switch bmv2",
         "RATE, 100G, from 100K to 10G",
+        "UPLINK_RATE, 40G, --uplink-rate: the testbed takes from 100K to 10G",
         "TOPOLOGY, fattree:16, the limit is 128",
         "COUNT, 100001, flows on the testbed"
     })
@@ -81,6 +82,12 @@ class EmulationTest {
 
         assertThat(fit(Setting.TOPOLOGY, "fattree:4").rateBps()).isLessThan(usualBps);
         assertThat(fit(Setting.WORKLOAD, "uniform:1KB:5KB").rateBps()).isLessThan(usualBps);
+    }
+
+    @Test
+    void picksALowerRateWhenFastUplinksLetTheHostsSendMore() {
+        assertThat(fit(Setting.UPLINK_RATE, "100M").rateBps())
+                .isLessThan(fit(Setting.TOPOLOGY, "tree:3x3").rateBps());
     }
 
     @Test

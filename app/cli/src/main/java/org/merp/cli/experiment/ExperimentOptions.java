@@ -89,6 +89,12 @@ public final class ExperimentOptions {
             description = "Each link's bits a second (default: 1G; the testbed picks what the machine holds).")
     private String rate;
 
+    @Option(
+            names = "--uplink-rate",
+            paramLabel = "RATE",
+            description = "The bits a second of the links between switches (default: --rate).")
+    private String uplinkRate;
+
     @Option(names = "--delay", paramLabel = "TIME", description = "Each link's delay (simulator's default: 10us).")
     private String delay;
 
@@ -179,6 +185,7 @@ public final class ExperimentOptions {
         flags.put(Setting.SCHEME, joined(scheme));
         flags.put(Setting.ROUTING, routing);
         flags.put(Setting.RATE, rate);
+        flags.put(Setting.UPLINK_RATE, uplinkRate);
         flags.put(Setting.DELAY, delay);
         flags.put(Setting.BUFFER, buffer);
         flags.put(Setting.HEADER_BYTES, headerBytes);

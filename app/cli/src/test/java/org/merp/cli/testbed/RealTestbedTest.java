@@ -52,6 +52,19 @@ class RealTestbedTest {
     }
 
     @Test
+    void linksBetweenSwitchesRunAtTheUplinkRate() throws Exception {
+        flows("near,h1,h2,250000,0\nfar,h3,h1,250000,0\n");
+        String options = "--topology tree:2x2 --rate 8M --uplink-rate 2M --scheme tcp";
+        try (MerpProcess merp = merp("testbed --flows flows.csv --out out " + options)) {
+            assertThat(merp.awaitExit(0)).contains("at 8 Mbit/s with uplinks at 2 Mbit/s");
+        }
+        // Each flow is 2 Mbit.
+        assertThat(Double.parseDouble(rows().get(0)[6])).isBetween(0.25, 0.9);
+        assertThat(Double.parseDouble(rows().get(1)[6])).isGreaterThan(1);
+        assertThat(json("summary.json").at("/settings/uplink-rate").asText()).isEqualTo("2M");
+    }
+
+    @Test
     void everyTransferCompletesWithTheControllerKilledMidRun() throws Exception {
         flows("1,h1,h4,600000,0\n2,h2,h4,400000,0.05\n3,h3,h4,200000,0.1\n4,h4,h1,100000,0.6\n5,h1,h3,100000,0.8\n");
         String options = "--topology tree:2x2 --rate 10M --scheme merp --stop-controller 200ms";

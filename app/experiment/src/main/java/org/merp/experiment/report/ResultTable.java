@@ -61,10 +61,16 @@ public final class ResultTable {
         return Figures.count(flows) + (flows == 1 ? " flow" : " flows")
                 + (settings.containsKey("load") ? " at load " + settings.get("load") : "")
                 + ", " + settings.get("topology") + " at "
-                + settings.getOrDefault("rate", "").replaceFirst("\\D*$", " $0") + "bit/s, on "
+                + rate(settings.getOrDefault("rate", ""))
+                + (settings.containsKey("uplink-rate") ? " with uplinks at " + rate(settings.get("uplink-rate")) : "")
+                + ", on "
                 + (results.platform() == Platform.SIMULATOR ? "the " : "")
                 + results.platform().title()
                 + (seeds > 1 ? "; medians of " + seeds + " seeds" : "");
+    }
+
+    private static String rate(String setting) {
+        return setting.replaceFirst("\\D*$", " $0") + "bit/s";
     }
 
     static Table summary(Results results) {

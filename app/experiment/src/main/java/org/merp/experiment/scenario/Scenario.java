@@ -33,7 +33,10 @@ public final class Scenario {
 
     Scenario(ScenarioBuilder given) {
         this.given = given;
-        network = given.topology.build(rateBps(), delayNanos());
+        network = given.topology.build(rateBps(), uplinkRateBps(), delayNanos());
+        if (given.origins.containsKey(Setting.UPLINK_RATE) && network.switches().size() == 1) {
+            throw given.refusal(Setting.UPLINK_RATE, given.topology + " has no link between switches");
+        }
         given.check(Setting.FAIL, () -> given.failures.forEach(failure -> failure.checkIn(network)));
         rates = given.checked(
                 given.theta == RateAdjustment.DEFAULT.theta() ? Setting.ALPHA : Setting.THETA, this::checkedRates);
@@ -95,13 +98,23 @@ public final class Scenario {
         return given.routing;
     }
 
-    /** The rate of every link: the one given, or 1 Gbit/s. */
+    /** The rate of each host's link: the one given, or 1 Gbit/s. */
     public long rateBps() {
         return given.rateBps.orElse(DEFAULT_RATE_BPS);
     }
 
     public OptionalLong givenRateBps() {
         return given.rateBps;
+    }
+
+    /** The rate of each link between switches: the one given, or that of the hosts' links. */
+    public long uplinkRateBps() {
+        return given.uplinkRateBps.orElse(rateBps());
+    }
+
+    /** The rate of the slowest link between two hosts, which is the most that one flow can have. */
+    public long pathRateBps(String source, String destination) {
+        return rack(source).equals(rack(destination)) ? rateBps() : Math.min(rateBps(), uplinkRateBps());
     }
 
     /** The propagation delay of every link: the one given, or 10 µs. */
@@ -113,7 +126,7 @@ public final class Scenario {
         return given.delayNanos;
     }
 
-    /** The room at each switch port, in full packets. */
+    /** The room at each switch port, whatever its rate, in full packets. */
     public int bufferPackets() {
         return given.bufferPackets;
     }
@@ -165,7 +178,7 @@ public final class Scenario {
 
     /** The denominator of a flow's expansion ratio, under every scheme. */
     public double aloneNanos(Flow flow) {
-        // All links are alike, so any shortest path will do. Routing to the rack keeps one route table a rack.
+        // All shortest paths have the same rates, so any will do. Routing to the rack keeps one route table a rack.
         Link last = network.linksFrom(flow.dst()).get(0).reverse();
         List<Link> links = new ArrayList<>();
         String node = flow.src();
@@ -186,6 +199,7 @@ public final class Scenario {
         values.put(Setting.SCHEME, Lists.join(schemes()));
         routing().ifPresent(value -> values.put(Setting.ROUTING, value.name().toLowerCase(Locale.ROOT)));
         values.put(Setting.RATE, Figures.exactRate(rateBps()));
+        given.uplinkRateBps.ifPresent(value -> values.put(Setting.UPLINK_RATE, Figures.exactRate(value)));
         values.put(Setting.DELAY, Figures.exactTime(delayNanos()));
         values.put(Setting.BUFFER, bufferPackets());
         headerBytes().ifPresent(value -> values.put(Setting.HEADER_BYTES, value));
@@ -201,6 +215,10 @@ public final class Scenario {
         values.forEach((setting, value) -> settings.put(setting.key(), value.toString()));
         settings.values().removeIf(String::isEmpty);
         return settings;
+    }
+
+    private String rack(String host) {
+        return network.linksFrom(host).get(0).to();
     }
 
     private RateAdjustment checkedRates() {

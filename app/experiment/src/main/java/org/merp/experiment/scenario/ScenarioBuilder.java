@@ -51,6 +51,7 @@ public final class ScenarioBuilder {
     List<String> schemes = List.of();
     Optional<Routing> routing = Optional.empty();
     OptionalLong rateBps = OptionalLong.empty();
+    OptionalLong uplinkRateBps = OptionalLong.empty();
     OptionalLong delayNanos = OptionalLong.empty();
     int bufferPackets = 100;
     OptionalInt headerBytes = OptionalInt.empty();
@@ -90,6 +91,7 @@ public final class ScenarioBuilder {
         schemes = other.schemes;
         routing = other.routing;
         rateBps = other.rateBps;
+        uplinkRateBps = other.uplinkRateBps;
         delayNanos = other.delayNanos;
         bufferPackets = other.bufferPackets;
         headerBytes = other.headerBytes;
@@ -220,9 +222,15 @@ public final class ScenarioBuilder {
         return this;
     }
 
+    /** The rate of the hosts' links, and of all others unless {@link #uplinkRateBps(long)} is set. */
     public ScenarioBuilder rateBps(long value) {
-        require(value >= 10_000 && value <= 10_000_000_000_000L, "the rate must be from 10K to 10T bits a second");
-        rateBps = OptionalLong.of(value);
+        rateBps = checkedRate(value);
+        return this;
+    }
+
+    /** The rate of the links between switches. */
+    public ScenarioBuilder uplinkRateBps(long value) {
+        uplinkRateBps = checkedRate(value);
         return this;
     }
 
@@ -333,6 +341,11 @@ public final class ScenarioBuilder {
 
     InputException refusal(Setting setting, String reason) {
         return new InputException(origins.getOrDefault(setting, setting.key()) + ": " + reason);
+    }
+
+    private static OptionalLong checkedRate(long value) {
+        require(value >= 10_000 && value <= 10_000_000_000_000L, "the rate must be from 10K to 10T bits a second");
+        return OptionalLong.of(value);
     }
 
     private static void require(boolean valid, String message) {

@@ -30,6 +30,7 @@ public enum Setting {
     SCHEME,
     ROUTING,
     RATE,
+    UPLINK_RATE,
     DELAY,
     BUFFER,
     HEADER_BYTES,
@@ -86,6 +87,7 @@ public enum Setting {
             case SCHEME -> builder.schemes(Lists.split(text));
             case ROUTING -> builder.routing(UserText.choice(text, Routing.class));
             case RATE -> builder.rateBps(Units.rateBps(text));
+            case UPLINK_RATE -> builder.uplinkRateBps(Units.rateBps(text));
             case DELAY -> builder.delayNanos(Units.nanos(text));
             case BUFFER -> builder.bufferPackets(Units.whole(text));
             case HEADER_BYTES -> builder.headerBytes(Units.whole(text));

@@ -1,12 +1,12 @@
 package org.merp.experiment.topology;
 
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 
@@ -53,16 +53,26 @@ public final class EvenSpread {
         return pairs;
     }
 
-    /** The link with the most bytes, and those bytes. Of equals, a switch's port wins, since flows meet there. */
+    /**
+     * The link that needs the longest to send its bytes at its own rate, and those bytes. Of equals, a switch's port
+     * wins, since flows meet there.
+     */
     public Map.Entry<Link, Double> busiest() {
         Map<Link, Double> bytes = new HashMap<>(hostLinkBytes);
         bytesByRackAndOrigin.forEach((rack, origins) -> spread(origins, rack, bytes));
-        double most = Collections.max(bytes.values());
-        Link link = network.links().stream()
-                .filter(candidate -> bytes.getOrDefault(candidate, 0.0) >= most * (1 - 1e-9))
+        ToDoubleFunction<Link> busyNanos = link -> link.transmitNanos(bytes.getOrDefault(link, 0.0));
+        double mostNanos = network.links().stream().mapToDouble(busyNanos).max().orElseThrow();
+        Link busiest = network.links().stream()
+                .filter(candidate -> busyNanos.applyAsDouble(candidate) >= mostNanos * (1 - 1e-9))
                 .min(Comparator.comparing(candidate -> network.isHost(candidate.from())))
                 .orElseThrow();
-        return Map.entry(link, most);
+        // Equals differ by rounding, so the answer is that of the fullest and not of whichever won.
+        double most = network.links().stream()
+                .filter(other -> other.rateBps() == busiest.rateBps())
+                .mapToDouble(other -> bytes.getOrDefault(other, 0.0))
+                .max()
+                .orElseThrow();
+        return Map.entry(busiest, most);
     }
 
     /** The part of the traffic between two hosts that crosses a link, from 0 to 1. */

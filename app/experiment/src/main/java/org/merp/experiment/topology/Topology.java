@@ -63,7 +63,12 @@ public final class Topology {
 
     /** The network, with the same rate and delay on every link. */
     public Network build(long rateBps, long delayNanos) {
-        Wiring wiring = new Wiring(Network.builder(), rateBps, delayNanos);
+        return build(rateBps, rateBps, delayNanos);
+    }
+
+    /** The network, with one rate on the hosts' links and another on the links between switches. */
+    public Network build(long hostRateBps, long uplinkRateBps, long delayNanos) {
+        Wiring wiring = new Wiring(Network.builder(), hostRateBps, uplinkRateBps, delayNanos);
         plan.accept(wiring);
         return wiring.network().build();
     }
@@ -129,18 +134,18 @@ public final class Topology {
     }
 
     /** Adds nodes as cables reach them. Indexes count from 0, and names from 1. */
-    private record Wiring(Network.Builder network, long rateBps, long delayNanos) {
+    private record Wiring(Network.Builder network, long hostRateBps, long uplinkRateBps, long delayNanos) {
         void racks(String tier, int racks, int hostsPerRack) {
             for (int host = 0; host < racks * hostsPerRack; host++) {
                 String name = "h" + (host + 1);
                 String rack = tier + (host / hostsPerRack + 1);
-                network.addHost(name).addSwitch(rack).connect(name, rack, rateBps, delayNanos);
+                network.addHost(name).addSwitch(rack).connect(name, rack, hostRateBps, delayNanos);
             }
         }
 
         void join(String lowerTier, int lower, String upperTier, int upper) {
             String above = upperTier + (upper + 1);
-            network.addSwitch(above).connect(lowerTier + (lower + 1), above, rateBps, delayNanos);
+            network.addSwitch(above).connect(lowerTier + (lower + 1), above, uplinkRateBps, delayNanos);
         }
     }
 }

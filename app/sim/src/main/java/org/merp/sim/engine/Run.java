@@ -144,8 +144,9 @@ public final class Run {
     }
 
     private long endNanos() {
+        long slowestBps = Math.min(scenario.rateBps(), scenario.uplinkRateBps());
         double oneByOneNanos =
-                flows.stream().mapToDouble(flow -> flow.sizeBytes() * 8e9).sum() / scenario.rateBps();
+                flows.stream().mapToDouble(flow -> flow.sizeBytes() * 8e9).sum() / slowestBps;
         return (long) (flows.get(flows.size() - 1).startNanos() + SLOWDOWN_LIMIT * oneByOneNanos + GRACE_NANOS);
     }
 }

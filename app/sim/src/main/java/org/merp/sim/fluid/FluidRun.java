@@ -109,7 +109,8 @@ public final class FluidRun {
 
     private void finish(FluidFlow flow) {
         double fluidNanos = (nowNanos - flow.arrivalNanos()) + flow.nanosLeft();
-        double waitedNanos = Math.max(0, fluidNanos - flow.sizeBytes() * 8e9 / scenario.rateBps() - SLACK_NANOS);
+        long pathBps = scenario.pathRateBps(flow.flow.source, flow.flow.destination);
+        double waitedNanos = Math.max(0, fluidNanos - flow.sizeBytes() * 8e9 / pathBps - SLACK_NANOS);
         fctNanos[flow.flow.index] = (long) Math.ceil(scenario.aloneNanos(flows.get(flow.flow.index)) + waitedNanos);
         completed.incrementAndGet();
         network.remove(flow);

@@ -22,8 +22,9 @@ import org.merp.experiment.workload.Flow;
 import org.merp.sim.engine.SimFlow;
 
 /**
- * The most deadlines that can be met by flows that arrive together and all cross one link. They are sent as fluids,
- * one at a time, in Moore-Hodgson order, and those that it discards are given up. Flows without deadlines follow.
+ * The most deadlines that can be met by flows that arrive together and all cross one link, which each can fill. They
+ * are sent as fluids, one at a time, in Moore-Hodgson order, and those that it discards are given up. Flows without
+ * deadlines follow.
  */
 public final class Optimal {
     private static final String SCOPE = "optimal is known only for flows that arrive together on one link, but ";
@@ -58,6 +59,13 @@ public final class Optimal {
                         + " and all those before it; generated flows need one host in --destinations");
             }
         }
+        long sharedBps = shared.stream().mapToLong(Link::rateBps).min().orElseThrow();
+        for (Flow flow : flows) {
+            if (rateBps(scenario, flow) < sharedBps) {
+                throw new InputException(SCOPE + "flow " + UserText.quote(flow.id())
+                        + " also crosses a slower link, and so cannot fill the one that they share");
+            }
+        }
     }
 
     /** Runs a trace that has passed {@link #check}. */
@@ -71,12 +79,12 @@ public final class Optimal {
         long startNanos = flows.get(0).startNanos();
         long[] fctNanos = new long[flows.size()];
         Arrays.fill(fctNanos, RunResult.GIVEN_UP);
+        long rateBps = rateBps(scenario, flows.get(0));
         double sentBytes = 0;
-        for (Job job :
-                MooreHodgson.schedule(jobs, scenario.rateBps(), startNanos).order()) {
-            long turnNanos = startNanos + sendingNanos(scenario, sentBytes);
+        for (Job job : MooreHodgson.schedule(jobs, rateBps, startNanos).order()) {
+            long turnNanos = startNanos + sendingNanos(rateBps, sentBytes);
             sentBytes += job.sizeBytes();
-            long endNanos = sendingNanos(scenario, sentBytes);
+            long endNanos = sendingNanos(rateBps, sentBytes);
             fctNanos[job.index()] = endNanos + latencyNanos(scenario, flows.get(job.index()));
             if (job.links().contains(watch.link())) {
                 recorder.add(job.index(), turnNanos, Math.max(turnNanos + 1, startNanos + endNanos), job.sizeBytes());
@@ -102,11 +110,15 @@ public final class Optimal {
 
     /** What the flow's time alone adds to its time on one link. */
     private static long latencyNanos(Scenario scenario, Flow flow) {
-        return (long) Math.ceil(scenario.aloneNanos(flow) - wireBytes(scenario, flow) * 8e9 / scenario.rateBps());
+        return (long) Math.ceil(scenario.aloneNanos(flow) - wireBytes(scenario, flow) * 8e9 / rateBps(scenario, flow));
     }
 
-    private static long sendingNanos(Scenario scenario, double bytes) {
-        return (long) Math.ceil(bytes * 8e9 / scenario.rateBps());
+    private static long rateBps(Scenario scenario, Flow flow) {
+        return scenario.pathRateBps(flow.src(), flow.dst());
+    }
+
+    private static long sendingNanos(long rateBps, double bytes) {
+        return (long) Math.ceil(bytes * 8e9 / rateBps);
     }
 
     private static double wireBytes(Scenario scenario, Flow flow) {

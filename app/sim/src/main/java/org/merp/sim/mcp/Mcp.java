@@ -18,7 +18,7 @@ public final class Mcp extends Dctcp {
         if (flow.deadlineNanos == 0) {
             return super.window(flow, packets);
         }
-        long rateBps = run.scenario().rateBps();
+        long rateBps = run.scenario().pathRateBps(flow.source, flow.destination);
         return new McpWindow(
                 packets,
                 flow.startNanos + flow.deadlineNanos,

@@ -12,6 +12,7 @@ final class Connection {
     final PaperMerp scheme;
     final SimFlow flow;
     final Segments segments;
+    final long thresholdBps;
     final PaperSender sender;
     final PaperReceiver receiver;
 
@@ -30,6 +31,7 @@ final class Connection {
         this.flow = flow;
         this.sender = sender;
         segments = new Segments(flow.sizeBytes, scheme.headerBytes);
+        thresholdBps = scheme.thresholdBps(flow);
         receiver = new PaperReceiver(segments.count());
     }
 

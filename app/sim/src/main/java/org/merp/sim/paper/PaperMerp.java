@@ -23,7 +23,6 @@ public final class PaperMerp implements Protocol {
     final Run run;
     final int headerBytes;
     final long lineRateBps;
-    final long thresholdBps;
     final long minRtoNanos;
     private final Fabric fabric;
     private final FlowTable[] tables;
@@ -37,10 +36,10 @@ public final class PaperMerp implements Protocol {
         RateAdjustment rates = scenario.rates();
         headerBytes = scenario.headerBytes().orElse(Segments.TCP_HEADER_BYTES);
         lineRateBps = scenario.rateBps();
-        thresholdBps = rates.thresholdBps(lineRateBps);
         long rttNanos = run.fabricRttNanos(headerBytes);
         minRtoNanos = MIN_RTO_ROUND_TRIPS * rttNanos;
-        long slowestProbeNanos = (long) (probeBytes() * 8e9 / Math.max(1, (1 - rates.alpha()) * lineRateBps));
+        long slowestBps = Math.min(lineRateBps, scenario.uplinkRateBps());
+        long slowestProbeNanos = (long) (probeBytes() * 8e9 / Math.max(1, (1 - rates.alpha()) * slowestBps));
         long expiryNanos = Math.max(EXPIRY_ROUND_TRIPS * rttNanos, EXPIRY_PROBES * slowestProbeNanos);
         fabric = new Fabric(
                 scenario.network(),
@@ -66,6 +65,12 @@ public final class PaperMerp implements Protocol {
         Port uplink =
                 fabric.port(run.scenario().network().linksFrom(flow.source).get(0));
         new PaperSender(this, flow, tables[uplink.index()]).connect();
+    }
+
+    /** Θ, of the slowest link on the flow's path: a first-flow there must count as running. */
+    long thresholdBps(SimFlow flow) {
+        Scenario scenario = run.scenario();
+        return scenario.rates().thresholdBps(scenario.pathRateBps(flow.source, flow.destination));
     }
 
     /** A DET is a bare header. It is never smaller than the paper's, since its size sets how often one is sent. */

@@ -19,7 +19,7 @@ final class PaperReceiver {
         PacketType type = switch (packet.type) {
             case SYN -> PacketType.SYNACK;
             case DATA -> PacketType.DATAACK;
-            case DET -> packet.asrBps > scheme.thresholdBps ? PacketType.BOOST : PacketType.DETACK;
+            case DET -> packet.asrBps > packet.connection.thresholdBps ? PacketType.BOOST : PacketType.DETACK;
             default -> PacketType.FINACK;
         };
         PaperPacket answer = new PaperPacket(packet.connection, type, scheme.headerBytes);

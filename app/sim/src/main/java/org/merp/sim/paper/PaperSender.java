@@ -167,7 +167,7 @@ final class PaperSender {
     }
 
     private boolean isPostponed() {
-        return asrBps <= scheme.thresholdBps;
+        return asrBps <= connection.thresholdBps;
     }
 
     private long transmitNanos(int bytes) {

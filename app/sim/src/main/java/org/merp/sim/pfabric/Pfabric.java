@@ -19,17 +19,14 @@ public final class Pfabric implements Protocol {
     final Run run;
     final int headerBytes;
     final long rtoNanos;
-    final int windowPackets;
+    private final long rttNanos;
     private final Fabric fabric;
 
     public Pfabric(Run run) {
         this.run = run;
         headerBytes = run.scenario().headerBytes().orElse(Segments.TCP_HEADER_BYTES);
-        long rttNanos = run.fabricRttNanos(headerBytes);
+        rttNanos = run.fabricRttNanos(headerBytes);
         rtoNanos = RTO_ROUND_TRIPS * rttNanos;
-        double roundTripPackets = run.scenario().rateBps() / 8e9 * rttNanos / Flow.PACKET_BYTES;
-        windowPackets = (int) Math.min(
-                Math.ceil(WINDOW_ROUND_TRIPS * roundTripPackets), run.scenario().bufferPackets());
         fabric = new Fabric(run.scenario().network(), run.clock(), link -> new PfabricQueue(run.bufferBytes()));
     }
 
@@ -41,5 +38,13 @@ public final class Pfabric implements Protocol {
     @Override
     public void start(SimFlow flow) {
         new PfabricFlow(this, flow).fillWindow();
+    }
+
+    /** It follows the slowest link of the flow's path. */
+    int windowPackets(SimFlow flow) {
+        long pathBps = run.scenario().pathRateBps(flow.source, flow.destination);
+        double roundTripPackets = pathBps / 8e9 * rttNanos / Flow.PACKET_BYTES;
+        return (int) Math.min(
+                Math.ceil(WINDOW_ROUND_TRIPS * roundTripPackets), run.scenario().bufferPackets());
     }
 }

@@ -23,6 +23,7 @@ final class PfabricFlow {
     private final SegmentSet acknowledged;
     private final Timer timeout;
     private final int count;
+    private final int windowPackets;
 
     /** In order of sending, from the oldest that is neither acknowledged nor known to be lost. */
     private final ArrayDeque<PfabricPacket> outstanding = new ArrayDeque<>();
@@ -37,6 +38,7 @@ final class PfabricFlow {
         this.flow = flow;
         segments = new Segments(flow.sizeBytes, scheme.headerBytes);
         count = segments.count();
+        windowPackets = scheme.windowPackets(flow);
         received = new SegmentSet(count);
         acknowledged = new SegmentSet(count);
         timeout = new Timer(scheme.run.clock(), this::probe);
@@ -45,7 +47,7 @@ final class PfabricFlow {
     }
 
     void fillWindow() {
-        while (outstanding.size() < scheme.windowPackets && (!lost.isEmpty() || nextNew < count)) {
+        while (outstanding.size() < windowPackets && (!lost.isEmpty() || nextNew < count)) {
             int segment = lost.isEmpty() ? nextNew++ : lost.remove().segment;
             if (!acknowledged.contains(segment)) {
                 outstanding.add(send(segment, segments.wireBytes(segment)));

@@ -61,15 +61,16 @@ record NetworkConfiguration(Plan plan) {
         return subject.putObject("basic").put("name", name).put("owner", OWNER);
     }
 
-    /** ONOS counts speeds in whole Mbit/s. The app has the exact one from its property {@code linkRate}. */
+    /** ONOS counts speeds in whole Mbit/s. Where all are alike, the app has the exact one from {@code linkRate}. */
     private void describePorts(String name, ObjectNode ports) {
-        for (int port : cables(name).keySet()) {
+        for (Plan.Cable cable : cables(name).values()) {
+            int port = cable.aPort();
             ports.putObject(Integer.toString(port))
                     .put("number", port)
                     .put("name", Plan.interfaceName(name, port))
                     .put("enabled", true)
                     .put("type", "copper")
-                    .put("speed", Math.max(1, plan.shaping().rateBps() / 1_000_000));
+                    .put("speed", Math.max(1, cable.rateBps() / 1_000_000));
         }
     }
 
@@ -80,7 +81,8 @@ record NetworkConfiguration(Plan plan) {
             if (cable.a().equals(node)) {
                 cables.put(cable.aPort(), cable);
             } else if (cable.b().equals(node)) {
-                cables.put(cable.bPort(), new Plan.Cable(node, cable.bPort(), cable.a(), cable.aPort()));
+                cables.put(
+                        cable.bPort(), new Plan.Cable(node, cable.bPort(), cable.a(), cable.aPort(), cable.rateBps()));
             }
         }
         return cables;

@@ -20,7 +20,7 @@ public record Plan(
         List<String> controller,
         List<String> agent,
         List<String> promptMerp) {
-    public static final int VERSION = 1;
+    public static final int VERSION = 2;
 
     /** On the sandbox's own loopback, like {@link #API_PORT}, so always free. */
     public static final int OPENFLOW_PORT = 6653;
@@ -60,21 +60,20 @@ public record Plan(
     }
 
     /** Both directions of a link. */
-    public record Cable(String a, int aPort, String b, int bPort) {
+    public record Cable(String a, int aPort, String b, int bPort, long rateBps) {
         public static List<Cable> of(Network network) {
             return network.links().stream()
                     .filter(link -> link.from().compareTo(link.to()) < 0)
-                    .map(link -> new Cable(link.from(), link.fromPort(), link.to(), link.toPort()))
+                    .map(link -> new Cable(link.from(), link.fromPort(), link.to(), link.toPort(), link.rateBps()))
                     .toList();
         }
     }
 
-    /** The rate and queues of every link. */
-    public record Shaping(long rateBps, int bufferPackets, List<List<Integer>> queueDscps) {
+    /** The queues of every link. */
+    public record Shaping(int bufferPackets, List<List<Integer>> queueDscps) {
         /** With MERP's three queues. */
-        public static Shaping of(long rateBps, int bufferPackets) {
+        public static Shaping of(int bufferPackets) {
             return new Shaping(
-                    rateBps,
                     bufferPackets,
                     List.of(
                             List.of(Priority.HIGH.dscp(), Priority.REPORT_DSCP),

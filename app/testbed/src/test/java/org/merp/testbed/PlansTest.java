@@ -1,0 +1,58 @@
+package org.merp.testbed;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import org.junit.jupiter.api.Test;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.topology.Topology;
+import org.merp.testbed.sandbox.Plan;
+import org.merp.transport.wire.HeaderCodec;
+
+/** On two racks of one host, whose links run at 1 Mbit/s. */
+class PlansTest {
+    @Test
+    void eachCableHasItsOwnRate() {
+        assertThat(plans(SwitchKind.OVS, 4_000_000).replay(Scheme.MERP).cables())
+                .extracting(Plan.Cable::a, Plan.Cable::b, Plan.Cable::rateBps)
+                .containsExactlyInAnyOrder(
+                        tuple("e1", "h1", 1_000_000L),
+                        tuple("e2", "h2", 1_000_000L),
+                        tuple("c1", "e1", 4_000_000L),
+                        tuple("c1", "e2", 4_000_000L));
+    }
+
+    @Test
+    void theControllerOfP4SwitchesIsToldEachPortsRate() {
+        Plans plans = plans(SwitchKind.BMV2, 4_000_000);
+
+        assertThat(plans.replay(Scheme.MERP).controller())
+                .contains("--p4runtime=e1 9560 1 1@1M,2@4M", "--p4runtime=c1 9562 3 1@4M,2@4M")
+                .noneMatch(argument -> argument.startsWith("--link-rate"));
+        assertThat(plans.rateWarning()).isEmpty();
+    }
+
+    @Test
+    void warnsOnlyWhereTheControllerHasAWrongRate() {
+        assertThat(plans(SwitchKind.OVS, 4_000_000).rateWarning().orElseThrow()).contains("every link to run at 1M");
+        assertThat(plans(SwitchKind.OVS, 1_000_000).rateWarning()).isEmpty();
+    }
+
+    @Test
+    void theRoundTripCountsEachLinkAtItsOwnRate() {
+        // A byte takes 8 µs on each of two links, and 2 µs on each of the others.
+        assertThat(plans(SwitchKind.OVS, 4_000_000).jobs().fabricRttNanos())
+                .isEqualTo(20_000L * (1500 + HeaderCodec.WIRE_BYTES));
+    }
+
+    private static Plans plans(SwitchKind kind, long uplinkRateBps) {
+        Scenario asked = Scenario.builder()
+                .topology(Topology.parse("tree:2x1"))
+                .rateBps(1_000_000)
+                .uplinkRateBps(uplinkRateBps)
+                .build();
+        Scenario scenario = Emulation.fit(asked, kind);
+        Setup setup = new Setup(Object.class, kind);
+        return new Plans(scenario, setup, new Jobs(scenario, setup));
+    }
+}
