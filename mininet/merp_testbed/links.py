@@ -1,4 +1,4 @@
-"""Makes a veth behave like a link: a line rate, three strict-priority queues, and frames of real size."""
+"""Makes a veth behave like a link: a line rate shared by weight, three strict-priority queues, and real frame sizes."""
 
 from .commands import run
 from .plan import Shaping
@@ -9,13 +9,14 @@ ETHERNET_HEADER_BYTES = 14
 TIMER_SLACK_SECONDS = 100e-6
 """A token bucket holds only this much of the rate: what the link needs to catch up after a late kernel timer."""
 
-OTHER_SHARE = 0.05
 DISCOVERY_SHARE = 0.01
 DISCOVERY_ETHERTYPES = (0x88CC, 0x8942, 0x0806)
 """LLDP, its broadcast form, and ARP."""
 
+LINK_CLASS = "1:1"
 DISCOVERY_CLASS = "1:2"
 OTHER_CLASS = "1:3"
+MERP_CLASS = "1:5"
 
 VOID_CLASS = "1:4"
 VOID_FILTER = "parent 1: prio 1"
@@ -53,29 +54,32 @@ def silence(interface: str, silent: bool, inside_pid: int) -> None:
 def tc_lines(interface: str, rate: int, shaping: Shaping) -> list[str]:
     """HTB serves classes that are within their own rate first, and then lends the link's in order of `prio`.
 
-    The priority queues own next to no rate, so they only borrow, which makes their order strict. Discovery and other
-    traffic own a share, which nothing can take from them.
+    Discovery, other traffic and MERP each own a share, which nothing can take from them, and borrow what the others
+    leave. The priority queues are inside MERP's class and own next to no rate. So they only borrow, from MERP's share
+    and then from the link, which makes their order strict.
     """
     bucket = max(1, round(rate / 8 * TIMER_SLACK_SECONDS))
-    limits = f"ceil {rate}bit cburst {bucket} quantum {PACKET_BYTES}"
     dev = f"dev {interface}"
 
-    def leaf(classid: str, share: float, prio: int, packets: int = shaping.buffer_packets) -> list[str]:
+    def htb(parent: str, classid: str, share: float) -> str:
         own = f"rate {max(8, round(rate * share))}bit burst {max(1, round(bucket * share))}"
-        return [
-            f"class add {dev} parent 1:1 classid {classid} htb {own} {limits} prio {prio}",
-            f"qdisc add {dev} parent {classid} pfifo limit {packets}",
-        ]
+        limits = f"ceil {rate}bit cburst {bucket} quantum {PACKET_BYTES}"
+        return f"class add {dev} parent {parent} classid {classid} htb {own} {limits}"
 
+    def leaf(parent: str, classid: str, share: float, prio: int, packets: int = shaping.buffer_packets) -> list[str]:
+        return [f"{htb(parent, classid, share)} prio {prio}", f"qdisc add {dev} parent {classid} pfifo limit {packets}"]
+
+    shared = 1 - DISCOVERY_SHARE
     lines = [
         f"qdisc add {dev} root handle 1: stab overhead -{ETHERNET_HEADER_BYTES} htb default {OTHER_CLASS[2:]}",
-        f"class add {dev} parent 1: classid 1:1 htb rate {rate}bit burst {bucket} {limits}",
-        *leaf(DISCOVERY_CLASS, DISCOVERY_SHARE, 0),
-        *leaf(OTHER_CLASS, OTHER_SHARE, len(shaping.queue_dscps) + 1),
-        *leaf(VOID_CLASS, 0, 0, packets=0),
+        htb("1:", LINK_CLASS, 1),
+        htb(LINK_CLASS, MERP_CLASS, shared * (1 - shaping.other_share)),
+        *leaf(LINK_CLASS, DISCOVERY_CLASS, DISCOVERY_SHARE, 0),
+        *leaf(LINK_CLASS, OTHER_CLASS, shared * shaping.other_share, len(shaping.queue_dscps) + 1),
+        *leaf(LINK_CLASS, VOID_CLASS, 0, 0, packets=0),
     ]
     for rank, dscps in enumerate(shaping.queue_dscps):
-        lines += leaf(queue_class(rank), 0, rank + 1)
+        lines += leaf(MERP_CLASS, queue_class(rank), 0, rank + 1)
         lines += [
             f"filter add {dev} parent 1: prio 2 protocol ip u32 match ip tos {dscp << 2:#x} 0xfc"
             f" flowid {queue_class(rank)}"

@@ -31,6 +31,8 @@ class Shaping:
     buffer_packets: int
     queue_dscps: list[list[int]]
     """The code points of each strict-priority queue, the first served first."""
+    other_share: float
+    """The part of a link that is kept for all other traffic, while the priority queues want the rest."""
 
 
 @dataclass(frozen=True)

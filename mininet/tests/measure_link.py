@@ -17,14 +17,16 @@ from star import BUFFER_PACKETS, HIGH, LOW, MIDDLE, OTHER
 CLONE_NEWNET = 0x4000_0000
 EVERY_ETHERTYPE = 3
 SO_SNDBUFFORCE, SO_RCVBUFFORCE, SO_TIMESTAMP = 32, 33, 29
-LLDP = "lldp"
+LLDP, ARP = "lldp", "arp"
+ETHERTYPES = {LLDP: b"\x88\xcc", ARP: b"\x08\x06"}
+NAMES = {ethertype: name for name, ethertype in ETHERTYPES.items()}
 Kind = int | str
 
 
 def frame(kind: Kind, ip_bytes: int = 1500) -> bytes:
     """Addressed to nobody's MAC, so that h3 does not answer."""
     if isinstance(kind, str):
-        return bytes.fromhex("0180c200000e020000000001" "88cc").ljust(60, b"\0")
+        return (bytes.fromhex("0180c200000e020000000001") + ETHERTYPES[kind]).ljust(60, b"\0")
     ip = struct.pack("!BBHIBBH4B4B", 0x45, kind << 2, ip_bytes, 0, 64, 253, 0, 10, 0, 0, 1, 10, 0, 0, 3)
     return bytes.fromhex("0200000000ff020000000001" "0800") + ip.ljust(ip_bytes, b"\0")
 
@@ -50,7 +52,7 @@ def arrivals(port: socket.socket) -> list[tuple[Kind, float]]:
         while True:
             data, [(_, _, stamp)], _, _ = port.recvmsg(2000, 64)
             seconds, micros = struct.unpack("ll", stamp)
-            seen.append((LLDP if data[12:14] == b"\x88\xcc" else data[15] >> 2, seconds + micros / 1e6))
+            seen.append((NAMES.get(data[12:14], data[15] >> 2), seconds + micros / 1e6))
     except TimeoutError:
         return seen
 
@@ -67,8 +69,9 @@ def main() -> None:
             sender.send(one)
         return arrivals(receiver)
 
-    loaded = [frame(kind) for kind in (LOW, OTHER, MIDDLE, HIGH) for _ in range(100)] + [frame(LLDP)]
+    loaded = [frame(kind) for kind in (LOW, OTHER, MIDDLE, HIGH) for _ in range(100)] + [frame(LLDP), frame(ARP)]
     seen = {"loaded": burst(loaded), "small": burst([frame(LOW, 100)] * 100)}
+    seen |= {"merp alone": burst([frame(LOW)] * 100), "other alone": burst([frame(OTHER)] * 100)}
     outputs = ",".join(["output:3"] * 2 * BUFFER_PACKETS)
     packet_out = f"in_port=controller packet={frame(OTHER).hex()} actions={outputs}"
     subprocess.run(["ovs-ofctl", "-O", "OpenFlow13", "packet-out", "s1", packet_out], check=True)

@@ -51,7 +51,7 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
                 Plan.Host.of(network),
                 network.switches(),
                 Plan.Cable.of(network),
-                Plan.Shaping.of(scenario.bufferPackets()),
+                Plan.Shaping.of(scenario.bufferPackets(), setup.otherShare().fraction()),
                 setup.switchKind() == SwitchKind.BMV2 ? Plan.P4RUNTIME_BASE_PORT : Plan.OPENFLOW_PORT,
                 setup.onos().map(onos -> onos.nodes().size()).orElse(1),
                 setup.onos().isPresent() ? List.of() : JavaCommand.of(setup.merpMain(), controllerArguments(scheme)),

@@ -20,10 +20,25 @@ public record Setup(
         SwitchKind switchKind,
         OptionalLong stopControllerNanos,
         List<SwitchRestart> restarts,
-        Optional<OnosRest> onos) {
+        Optional<OnosRest> onos,
+        OtherShare otherShare) {
+    /** One whose links are shared equally between MERP and other traffic. */
+    public Setup(
+            Class<?> merpMain,
+            SwitchKind switchKind,
+            OptionalLong stopControllerNanos,
+            List<SwitchRestart> restarts,
+            Optional<OnosRest> onos) {
+        this(merpMain, switchKind, stopControllerNanos, restarts, onos, OtherShare.HALF);
+    }
+
     /** One with the embedded controller and no faults. */
     public Setup(Class<?> merpMain, SwitchKind switchKind) {
         this(merpMain, switchKind, OptionalLong.empty(), List.of(), Optional.empty());
+    }
+
+    public Setup withOtherShare(OtherShare share) {
+        return new Setup(merpMain, switchKind, stopControllerNanos, restarts, onos, share);
     }
 
     void checkIn(Network network) {

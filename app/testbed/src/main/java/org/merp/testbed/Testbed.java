@@ -141,6 +141,10 @@ public final class Testbed {
                 .ifPresent(
                         nanos -> notes.add("The controller was set to be killed at " + Figures.exactTime(nanos) + "."));
         setup.onos().ifPresent(onos -> notes.add("The controller was MERP's app in ONOS."));
+        if (!setup.otherShare().equals(OtherShare.HALF)) {
+            notes.add("Traffic other than MERP's had a share of "
+                    + setup.otherShare().fraction() + " of each link.");
+        }
         setup.restarts().forEach(restart -> notes.add("A switch was set to restart: " + restart + "."));
         if (setup.switchKind() == SwitchKind.OVS && scenario.controlDelayNanos().isEmpty()) {
             notes.add("Open vSwitch has no fast path, so without the controller's rules nothing scheduled the flows.");

@@ -45,6 +45,15 @@ class PlansTest {
                 .isEqualTo(20_000L * (1500 + HeaderCodec.WIRE_BYTES));
     }
 
+    @Test
+    void linksAreSharedEquallyUnlessAShareIsGiven() {
+        Plans usual = plans(SwitchKind.OVS, 1_000_000);
+        Plans given = new Plans(usual.scenario(), usual.setup().withOtherShare(OtherShare.parse("0.2")), usual.jobs());
+
+        assertThat(usual.replay(Scheme.MERP).shaping().otherShare()).isEqualTo(0.5);
+        assertThat(given.replay(Scheme.MERP).shaping().otherShare()).isEqualTo(0.2);
+    }
+
     private static Plans plans(SwitchKind kind, long uplinkRateBps) {
         Scenario asked = Scenario.builder()
                 .topology(Topology.parse("tree:2x1"))

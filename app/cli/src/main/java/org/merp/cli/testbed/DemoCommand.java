@@ -39,6 +39,9 @@ public final class DemoCommand implements Callable<Integer> {
     @Mixin
     private final SwitchOption switches = new SwitchOption();
 
+    @Mixin
+    private final ShareOption others = new ShareOption();
+
     @Option(
             names = "--workload",
             paramLabel = "W",
@@ -55,6 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
         Setting.OUT.apply(builder, out, "--out", Path.of(""));
         Scenario scenario = builder.build();
         SwitchKind kind = switches.kind();
+        Setup setup = new Setup(Main.class, kind).withOtherShare(others.share());
         try {
             Requirements.check(kind);
         } catch (UnavailableException missing) {
@@ -63,7 +67,7 @@ public final class DemoCommand implements Callable<Integer> {
             return 0;
         }
         DemoTrace trace = DemoTrace.of(scenario, kind);
-        Testbed testbed = new Testbed(trace.scenario(), new Setup(Main.class, kind));
+        Testbed testbed = new Testbed(trace.scenario(), setup);
         Replaying.run(testbed, trace.caveat(), spec.commandLine());
         return 0;
     }

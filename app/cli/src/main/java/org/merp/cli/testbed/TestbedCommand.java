@@ -48,6 +48,9 @@ public final class TestbedCommand implements Callable<Integer> {
     @Mixin
     private final SwitchOption switches = new SwitchOption();
 
+    @Mixin
+    private final ShareOption others = new ShareOption();
+
     @Option(
             names = "--controller",
             paramLabel = "C",
@@ -80,8 +83,8 @@ public final class TestbedCommand implements Callable<Integer> {
                         || !scenario.failures().isEmpty())) {
             throw new InputException("--shell has no trace to time a fault by; at its prompt, use 'link A B down'");
         }
-        Testbed testbed =
-                new Testbed(scenario, new Setup(Main.class, switches.kind(), stopControllerNanos(), restarts(), onos));
+        Setup setup = new Setup(Main.class, switches.kind(), stopControllerNanos(), restarts(), onos, others.share());
+        Testbed testbed = new Testbed(scenario, setup);
         if (shell) {
             testbed.prompt(spec.commandLine().getErr()::println);
         } else {

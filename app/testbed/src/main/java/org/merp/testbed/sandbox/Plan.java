@@ -70,15 +70,16 @@ public record Plan(
     }
 
     /** The queues of every link. */
-    public record Shaping(int bufferPackets, List<List<Integer>> queueDscps) {
+    public record Shaping(int bufferPackets, List<List<Integer>> queueDscps, double otherShare) {
         /** With MERP's three queues. */
-        public static Shaping of(int bufferPackets) {
+        public static Shaping of(int bufferPackets, double otherShare) {
             return new Shaping(
                     bufferPackets,
                     List.of(
                             List.of(Priority.HIGH.dscp(), Priority.REPORT_DSCP),
                             List.of(Priority.MIDDLE.dscp()),
-                            List.of(Priority.LOW.dscp())));
+                            List.of(Priority.LOW.dscp())),
+                    otherShare);
         }
     }
 
