@@ -48,6 +48,10 @@ class RealTestbedTest {
         assertThat(json("summary.json").findValues("controller_rule_changes"))
                 .map(changes -> changes.asLong() > 0)
                 .containsExactly(true, false);
+        assertThat(json("summary.json").findValues("control_per_mille"))
+                .as("MERP's alone, on a link that mostly carries data")
+                .singleElement()
+                .satisfies(share -> assertThat(share.asLong()).isLessThan(100));
         assertThat(json("timeline.json").findValues("lanes")).hasSize(2).allMatch(lanes -> !lanes.isEmpty());
     }
 

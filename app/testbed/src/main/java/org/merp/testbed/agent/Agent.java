@@ -71,6 +71,9 @@ public final class Agent {
         progress.end();
         Map<String, Long> counters = new HashMap<>(controller.traceEnded());
         counters.put("packets_dropped", Ports.droppedPackets() - droppedBefore);
+        if (job.merp() != null) {
+            counters.put("control_per_mille", tap.controlPerMille());
+        }
         List<Delivery> deliveries = replay.deliveries();
         Map<Integer, String> failures = new HashMap<>();
         List<Long> completionNanos = new ArrayList<>();

@@ -26,6 +26,7 @@ final class LinkTap {
     private final Instant traceStart;
     private final PacketSocket socket;
     private final List<Seen> seen = new ArrayList<>();
+    private final ControlShare control = new ControlShare();
 
     LinkTap(Job.Watch watch, long traceStartNanos) {
         this.watch = watch;
@@ -39,13 +40,21 @@ final class LinkTap {
         for (Optional<PacketSocket.Packet> next = socket.poll(); next.isPresent(); next = socket.poll()) {
             PacketSocket.Packet packet = next.get();
             long atNanos = Duration.between(traceStart, packet.at()).toNanos();
-            boolean watched = atNanos >= watch.fromNanos() && atNanos < watch.untilNanos();
-            if (watched && packet.outgoing() == watch.outgoing() && packet.ethertype() == IPV4) {
-                ByteBuffer ip = packet.head();
+            if (atNanos < 0 || packet.outgoing() != watch.outgoing() || packet.ethertype() != IPV4) {
+                continue;
+            }
+            ByteBuffer ip = packet.head();
+            control.add(ip);
+            if (atNanos >= watch.fromNanos() && atNanos < watch.untilNanos()) {
                 Ends ends = new Ends(ip.getInt(12), ip.getInt(16), ip.getChar((ip.get(0) & 0xf) * 4));
                 seen.add(new Seen(ends, atNanos, ip.getChar(2)));
             }
         }
+    }
+
+    /** The thousandths of the link's bytes that were MERP's control packets, over the whole trace. */
+    long controlPerMille() {
+        return control.perMille();
     }
 
     /** Leaves out acknowledgements. A port that was used twice belongs to the flow that started last. */

@@ -16,6 +16,7 @@ final class Replay {
     private static final long TICK_NANOS = 20_000_000;
     private static final Duration STALL = Duration.ofSeconds(20);
 
+    private final Duration stall;
     private final long startNanos;
     private final List<Delivery> deliveries = new ArrayList<>();
     private final long[] lateNanos;
@@ -23,6 +24,12 @@ final class Replay {
 
     /** @param orders in order of start */
     Replay(List<Order> orders, int firstNumber) {
+        this(orders, firstNumber, STALL);
+    }
+
+    /** @param stall how long the running flows may all go without progress */
+    Replay(List<Order> orders, int firstNumber, Duration stall) {
+        this.stall = stall;
         startNanos = System.nanoTime() + LEAD_NANOS + orders.size() * 2000L;
         orders.forEach(order -> deliveries.add(new Delivery(firstNumber + deliveries.size(), order, startNanos)));
         lateNanos = new long[orders.size()];
@@ -43,7 +50,7 @@ final class Replay {
     }
 
     /**
-     * Fails the running flows if none of them gets a byte for {@link #STALL}, as behind a cut link.
+     * Fails the running flows if no byte of any of them crosses the network for the stall time, as behind a cut link.
      *
      * @param onTick told how many flows have ended, often, on the calling thread
      */
@@ -51,7 +58,7 @@ final class Replay {
         new Thread(() -> startAll(transport), "replay").start();
         List<Delivery> running = new ArrayList<>();
         int seen = 0;
-        long arrivedBytes = 0;
+        long movedBytes = 0;
         long movedNanos = startNanos;
         while (seen < deliveries.size() || !running.isEmpty()) {
             sleepUntil(System.nanoTime() + TICK_NANOS);
@@ -60,12 +67,12 @@ final class Replay {
             seen = started;
             running.addAll(deliveries.subList(seenBefore, seen));
             running.removeIf(Delivery::hasEnded);
-            long bytes = running.stream().mapToLong(Delivery::arrivedBytes).sum();
-            if (seen > seenBefore || bytes != arrivedBytes) {
-                arrivedBytes = bytes;
+            long bytes = running.stream().mapToLong(Delivery::progressBytes).sum();
+            if (seen > seenBefore || bytes != movedBytes) {
+                movedBytes = bytes;
                 movedNanos = nowNanos;
-            } else if (nowNanos - movedNanos > STALL.toNanos()) {
-                running.forEach(delivery -> delivery.fail("nothing arrived for " + STALL.toSeconds() + " s"));
+            } else if (nowNanos - movedNanos > stall.toNanos()) {
+                running.forEach(delivery -> delivery.fail("nothing arrived for " + stall.toSeconds() + " s"));
             }
             onTick.accept(seen - running.size());
         }

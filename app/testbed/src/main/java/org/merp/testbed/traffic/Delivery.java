@@ -6,6 +6,7 @@ import com.google.common.collect.TreeRangeSet;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongSupplier;
 
 /**
  * One flow under way. It checks every byte that arrives, whichever transport carries it. Times are
@@ -21,6 +22,7 @@ public final class Delivery {
     private OptionalLong completionNanos = OptionalLong.empty();
     private Optional<String> failure = Optional.empty();
     private long arrivedBytes;
+    private LongSupplier acknowledgedBytes = () -> 0;
     private int sourcePort;
     private boolean senderClosed;
     private boolean givenUp;
@@ -66,6 +68,14 @@ public final class Delivery {
         return arrivedBytes;
     }
 
+    /**
+     * The bytes that are known to have crossed the network. A transport may hold many before it hands them on, so its
+     * sender's acknowledgements count too.
+     */
+    public synchronized long progressBytes() {
+        return Math.max(arrivedBytes, acknowledgedBytes.getAsLong());
+    }
+
     /** 0 until the receiver has heard from the sender. */
     public synchronized int sourcePort() {
         return sourcePort;
@@ -82,6 +92,11 @@ public final class Delivery {
 
     Payload payload() {
         return payload;
+    }
+
+    /** @param acknowledged how many bytes the sender knows to have arrived; it must not block */
+    synchronized void sending(LongSupplier acknowledged) {
+        acknowledgedBytes = acknowledged;
     }
 
     synchronized void accepted(int fromPort) {
@@ -102,11 +117,14 @@ public final class Delivery {
 
     synchronized void senderClosed() {
         senderClosed = true;
+        // Deliveries last the whole run, and must not keep every sender's state.
+        acknowledgedBytes = () -> 0;
         receiverAborted.ifPresent(this::fail);
     }
 
     synchronized void senderGaveUp() {
         givenUp = true;
+        acknowledgedBytes = () -> 0;
     }
 
     /** The receiver cannot tell a missed deadline from a failure, so the sender's end decides. */

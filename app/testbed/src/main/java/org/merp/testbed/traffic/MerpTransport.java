@@ -13,6 +13,7 @@ import org.merp.transport.Endpoint;
 import org.merp.transport.ReceiveLimits;
 import org.merp.transport.Sink;
 import org.merp.transport.Source;
+import org.merp.transport.Transfer;
 import org.merp.transport.protocol.TransportSettings;
 
 /** MERP, through the endpoint that {@code merp send} and {@code merp receive} use. */
@@ -38,19 +39,18 @@ public final class MerpTransport implements Transport {
         Order order = delivery.order();
         String name = Integer.toString(delivery.number());
         byName.put(name, delivery);
-        endpoints
+        Transfer transfer = endpoints
                 .get(order.src())
-                .send(listeners.get(order.dst()), name, new Bytes(delivery), Duration.ofNanos(order.deadlineNanos()))
-                .result()
-                .thenRun(delivery::senderClosed)
-                .exceptionally(problem -> {
-                    if (problem.getCause() instanceof DeadlineException) {
-                        delivery.senderGaveUp();
-                    } else {
-                        delivery.fail(problem.getCause().getMessage());
-                    }
-                    return null;
-                });
+                .send(listeners.get(order.dst()), name, new Bytes(delivery), Duration.ofNanos(order.deadlineNanos()));
+        delivery.sending(transfer::acknowledgedBytes);
+        transfer.result().thenRun(delivery::senderClosed).exceptionally(problem -> {
+            if (problem.getCause() instanceof DeadlineException) {
+                delivery.senderGaveUp();
+            } else {
+                delivery.fail(problem.getCause().getMessage());
+            }
+            return null;
+        });
     }
 
     private Sink accept(InetSocketAddress sender, String name, long sizeBytes) throws IOException {
