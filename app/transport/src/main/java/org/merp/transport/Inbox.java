@@ -16,7 +16,8 @@ public interface Inbox {
     }
 
     /**
-     * Accepts a flow whose first data has arrived, or refuses it by throwing.
+     * Accepts a flow whose first data has arrived, or refuses it by throwing. A flow that starts again with smaller
+     * packets may come a second time, after its first sink has been aborted.
      *
      * @param name as the sender gave it, so not to be trusted
      * @throws FileAlreadyExistsException to tell the sender that the name is taken; {@link Sink#commit} may too

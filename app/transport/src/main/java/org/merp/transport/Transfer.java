@@ -7,7 +7,10 @@ import java.util.concurrent.ExecutionException;
 
 /** A flow that is being sent. Thread-safe. */
 public interface Transfer {
-    /** How much the receiver has acknowledged. Only {@link #result} says that it is stored. */
+    /**
+     * How much the receiver has acknowledged. Only {@link #result} says that it is stored. It never falls: if the flow
+     * starts again with smaller packets, it stands still until the flow has caught up.
+     */
     long acknowledgedBytes();
 
     /**

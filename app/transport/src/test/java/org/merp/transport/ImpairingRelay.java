@@ -13,15 +13,29 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.HeaderCodec;
 
 /** Stands between one sender and a receiver, and loses, repeats, delays and damages datagrams in both directions. */
 final class ImpairingRelay implements AutoCloseable {
     private static final int MOST_OVERTAKERS = 8;
+    private static final int IP_AND_UDP_BYTES = 28;
 
     final AtomicInteger lost = new AtomicInteger();
     final AtomicInteger repeated = new AtomicInteger();
     final AtomicInteger delayed = new AtomicInteger();
     final AtomicInteger damaged = new AtomicInteger();
+    final AtomicInteger tooLarge = new AtomicInteger();
+
+    /** The largest IP packet that has come, whether or not it was passed on. */
+    final AtomicInteger largestBytes = new AtomicInteger();
+
+    /** Larger IP packets are dropped without a word. */
+    volatile int mtuBytes = Integer.MAX_VALUE;
+
+    /** Sees each intact packet that fits, and says whether to drop it. */
+    volatile Predicate<Header> drops = packet -> false;
 
     private final DatagramChannel channel = DatagramChannel.open();
     private final InetSocketAddress receiver;
@@ -57,7 +71,7 @@ final class ImpairingRelay implements AutoCloseable {
     }
 
     private void run() {
-        ByteBuffer bytes = ByteBuffer.allocateDirect(2048);
+        ByteBuffer bytes = ByteBuffer.allocateDirect(1 << 16);
         try {
             while (true) {
                 SocketAddress from = channel.receive(bytes.clear());
@@ -73,7 +87,13 @@ final class ImpairingRelay implements AutoCloseable {
     }
 
     private void forward(ByteBuffer bytes, SocketAddress to) throws IOException {
-        if (happens(chance, lost)) {
+        int packetBytes = bytes.remaining() + IP_AND_UDP_BYTES;
+        largestBytes.accumulateAndGet(packetBytes, Math::max);
+        if (packetBytes > mtuBytes) {
+            tooLarge.incrementAndGet();
+            return;
+        }
+        if (HeaderCodec.decode(bytes).filter(drops).isPresent() || happens(chance, lost)) {
             return;
         }
         if (happens(chance / 10, damaged)) {

@@ -17,7 +17,10 @@ import org.merp.transport.protocol.TransportSettings;
 @Timeout(120)
 abstract class Loopback {
     static final InetSocketAddress ANY_PORT = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    static final TransportSettings SETTINGS = TransportSettings.defaults();
+
+    /** Ethernet's packets, although loopback would carry jumbo frames. */
+    static final TransportSettings SETTINGS = TransportSettings.defaults().withPacketBytes(1500);
+
     static final ReceiveLimits LIMITS = ReceiveLimits.defaults();
 
     @TempDir

@@ -76,6 +76,13 @@ public final class SendCommand implements Callable<Integer> {
             description = "Fail when the receiver has been silent for this long (default: ${DEFAULT-VALUE}).")
     private String timeout = "10s";
 
+    @Option(
+            names = "--packet-bytes",
+            paramLabel = "N",
+            description = "The largest IP packet to send, from 576 to 65535 bytes. A path that carries less gets"
+                    + " smaller ones (default: 9000).")
+    private String packetBytes;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         InetSocketAddress address = Addresses.hostAndPort(receiver);
@@ -110,10 +117,22 @@ public final class SendCommand implements Callable<Integer> {
     }
 
     private TransportSettings settings() {
-        TransportSettings base = TransportSettings.defaults();
+        TransportSettings base = OptionValue.read("--packet-bytes", this::sized);
         TransportSettings rated = OptionValue.read("--rate", () -> base.withLineRateBps(Units.rateBps(rate)));
         TransportSettings timed = OptionValue.read("--rtt", () -> rated.withFabricRttNanos(withinADay(rtt)));
         return OptionValue.read("--timeout", () -> timed.withPeerTimeoutNanos(withinADay(timeout)));
+    }
+
+    private TransportSettings sized() {
+        if (packetBytes == null) {
+            return TransportSettings.defaults();
+        }
+        try {
+            return TransportSettings.defaults().withPacketBytes(Integer.parseInt(packetBytes));
+        } catch (NumberFormatException malformed) {
+            throw new InputException(
+                    UserText.quote(packetBytes) + " is not a number of bytes from 576 to 65535", malformed);
+        }
     }
 
     private static long withinADay(String time) {

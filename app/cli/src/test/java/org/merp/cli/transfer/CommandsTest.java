@@ -80,6 +80,10 @@ class CommandsTest {
         send PEER DIR                                     | 2 | is a folder
         send PEER /dev/null                               | 2 | is not a regular file
         send PEER DIR/file --rate fast                    | 2 | --rate:
+        send PEER DIR/file --packet-bytes 575             | 2 | --packet-bytes: a packet must have 576 to 65535 bytes
+        send PEER DIR/file --packet-bytes 65536           | 2 | --packet-bytes: a packet must have 576 to 65535 bytes
+        send PEER DIR/file --packet-bytes jumbo           | 2 | is not a number of bytes from 576 to 65535
+        send PEER DIR/file --packet-bytes 4294968796      | 2 | is not a number of bytes from 576 to 65535
         send PEER DIR/file --timeout 0                    | 2 | --timeout:
         send PEER DIR/file --deadline 3601s               | 2 | at most an hour
         send PEER DIR/file --deadline 0                   | 2 | must be more than zero

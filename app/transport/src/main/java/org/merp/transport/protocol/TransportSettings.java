@@ -7,12 +7,21 @@ import org.merp.transport.wire.HeaderCodec;
 
 /** What a sender knows of its host and fabric: immutable, and checked when set. */
 public final class TransportSettings {
+    /** The smallest size of a full IP packet that MERP works with. */
+    public static final int MIN_PACKET_BYTES = 576;
+
+    /** The MTU of Ethernet without jumbo frames. */
+    public static final int ETHERNET_PACKET_BYTES = 1500;
+
+    private static final int JUMBO_PACKET_BYTES = 9000;
+
     private long lineRateBps = 10_000_000_000L;
     private long fabricRttNanos = 40_000;
     private long jitterNanos = 1_000_000;
     private long minRtoNanos = 10_000_000;
     private long peerTimeoutNanos = 10_000_000_000L;
-    private int packetBytes = 1500;
+    private int packetBytes = ETHERNET_PACKET_BYTES;
+    private int maxPacketBytes = JUMBO_PACKET_BYTES;
     private int headerBytes = HeaderCodec.WIRE_BYTES;
     private double fairness = Urgency.DEFAULT_FAIRNESS;
     private RateAdjustment rates = RateAdjustment.DEFAULT;
@@ -48,9 +57,14 @@ public final class TransportSettings {
         return peerTimeoutNanos;
     }
 
-    /** The size of a full IP packet. */
+    /** The size of a full IP packet. An endpoint replaces it for each flow, with the size that fits the flow's path. */
     public int packetBytes() {
         return packetBytes;
+    }
+
+    /** The largest IP packet that an endpoint may send: 9000 bytes, or what {@link #withPacketBytes} has set. */
+    public int maxPacketBytes() {
+        return maxPacketBytes;
     }
 
     /** All the headers of a packet. Only a simulation may change it. */
@@ -123,10 +137,15 @@ public final class TransportSettings {
         return copy;
     }
 
+    /** Sets the size of a full IP packet. An endpoint sends none larger, and smaller ones where a path needs them. */
     public TransportSettings withPacketBytes(int value) {
-        require(value >= 576 && value > headerBytes && value <= 65_535, "a packet must have 576 to 65535 bytes", value);
+        require(
+                value >= MIN_PACKET_BYTES && value > headerBytes && value <= 65_535,
+                "a packet must have 576 to 65535 bytes",
+                value);
         TransportSettings copy = copy();
         copy.packetBytes = value;
+        copy.maxPacketBytes = value;
         return copy;
     }
 
@@ -163,6 +182,7 @@ public final class TransportSettings {
         copy.minRtoNanos = minRtoNanos;
         copy.peerTimeoutNanos = peerTimeoutNanos;
         copy.packetBytes = packetBytes;
+        copy.maxPacketBytes = maxPacketBytes;
         copy.headerBytes = headerBytes;
         copy.fairness = fairness;
         copy.rates = rates;

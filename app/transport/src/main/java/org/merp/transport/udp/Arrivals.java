@@ -57,6 +57,9 @@ final class Arrivals implements UdpSocket.Reader {
         Incoming flow = running.get(id);
         if (flow == null) {
             Status status = stored.get(id) != null ? Status.OK : refused.get(id);
+            if (status == null) {
+                status = dismiss(id, packet, payload);
+            }
             if (status != null) {
                 port.answer(answerAfterEnd(packet, status), to, from);
                 return true;
@@ -71,7 +74,7 @@ final class Arrivals implements UdpSocket.Reader {
                 return true;
             }
         }
-        flow.receive(packet, payload);
+        flow.receive(packet, payload, to);
         return true;
     }
 
@@ -84,6 +87,22 @@ final class Arrivals implements UdpSocket.Reader {
         closed = true;
         running.values().forEach(flow -> flow.abort("the receiver was stopped"));
         port.flush();
+    }
+
+    /**
+     * Refuses, without counting it, what will never be a transfer: a {@link SizeProbe}, and a flow that is abandoned
+     * before its first data, which might otherwise start it late. Returns null for any other packet.
+     */
+    private Status dismiss(FlowId id, Header packet, ByteBuffer payload) {
+        if (packet.type == PacketType.SYN && SizeProbe.isName(payload)) {
+            refused.add(id, Status.BAD_NAME);
+            return Status.BAD_NAME;
+        }
+        if (packet.has(Header.ABANDON) && announced.remove(id) != null) {
+            refused.add(id, Status.FAILED);
+            return Status.FAILED;
+        }
+        return null;
     }
 
     private Status announce(FlowId id, Header syn, ByteBuffer name) {

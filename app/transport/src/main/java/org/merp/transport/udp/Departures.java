@@ -1,5 +1,6 @@
 package org.merp.transport.udp;
 
+import com.google.common.base.Ticker;
 import io.netty.channel.socket.SocketProtocolFamily;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ final class Departures implements HostScheduler.Output<Outgoing> {
     private final Loop loop;
     private final Outbox outbox;
     private final HostScheduler<Outgoing> scheduler;
+    private final PathMemory paths = new PathMemory(Ticker.systemTicker());
     private final Set<Outgoing> running = new HashSet<>();
 
     /** Endings wait until the scheduler has returned, because they change its list. */
@@ -44,16 +46,39 @@ final class Departures implements HostScheduler.Output<Outgoing> {
             return;
         }
         try {
-            flow.connect(takeSocket(UdpSocket.familyOf(flow.receiver())), this::pump);
+            flow.connect(takeSocket(UdpSocket.familyOf(flow.receiver())));
         } catch (IOException problem) {
             flow.end(problem);
             return;
         }
         running.add(flow);
-        scheduler.add(flow.sender(), flow);
-        pump();
+        resume(flow);
         flow.onCancel(() -> loop.post(() -> end(flow, new IOException("cancelled"))));
         replaceSpare();
+    }
+
+    /** Stops polling a flow's sender. The flow still counts as running. */
+    void suspend(Outgoing flow) {
+        scheduler.remove(flow.sender());
+        wakeAt(System.nanoTime());
+    }
+
+    /** Begins to poll a flow's current sender. */
+    void resume(Outgoing flow) {
+        scheduler.add(flow.sender(), flow);
+        pump();
+    }
+
+    Loop loop() {
+        return loop;
+    }
+
+    Outbox outbox() {
+        return outbox;
+    }
+
+    PathMemory paths() {
+        return paths;
     }
 
     void close() {
@@ -68,7 +93,7 @@ final class Departures implements HostScheduler.Output<Outgoing> {
     @Override
     public void send(Outgoing flow, Header header) {
         try {
-            flow.send(header, outbox);
+            flow.send(header);
         } catch (IOException | RuntimeException problem) {
             endings.add(() -> end(flow, Loop.asIoException(problem)));
         }
@@ -79,28 +104,21 @@ final class Departures implements HostScheduler.Output<Outgoing> {
         endings.add(() -> end(flow, flow.failure()));
     }
 
-    private void end(Outgoing flow, IOException failure) {
+    /** Ends a running flow: with success if the failure is null. */
+    void end(Outgoing flow, IOException failure) {
         if (running.remove(flow)) {
             scheduler.remove(flow.sender());
             if (failure != null) {
-                abandon(flow);
+                // If this packet is lost, the receiver and the controller wait out their idle times.
+                flow.abandon();
             }
             flow.end(failure);
             wakeAt(System.nanoTime());
         }
     }
 
-    /** Best effort: if this packet is lost, the receiver and the controller wait out their idle times. */
-    private void abandon(Outgoing flow) {
-        try {
-            flow.send(flow.sender().abandon(System.nanoTime()), outbox);
-            outbox.flush();
-        } catch (IOException impossible) {
-            throw new AssertionError("a FIN reads nothing from the source", impossible);
-        }
-    }
-
-    private void pump() {
+    /** Sends what is due. */
+    void pump() {
         int sent = 0;
         while (sent < PACKETS_PER_TURN && endings.isEmpty() && scheduler.poll(System.nanoTime())) {
             sent++;

@@ -11,11 +11,11 @@ import org.merp.transport.wire.Status;
 /** One running transfer on its way in: a {@link Receiver} whose window is the room in its {@link Spool}. */
 final class Incoming implements Spool.Listener {
     private final InetSocketAddress sender;
-    private final InetSocketAddress local;
     private final Port port;
     private final Consumer<Status> ended;
     private final Receiver receiver;
     private final Spool spool;
+    private InetSocketAddress local;
     private Header latest;
     private long heardNanos = System.nanoTime();
     private long progressNanos = heardNanos;
@@ -41,7 +41,9 @@ final class Incoming implements Spool.Listener {
         spool = new Spool(storage, sender, name, first.sizeBytes, this);
     }
 
-    void receive(Header packet, ByteBuffer payload) {
+    /** @param to the local address, which {@link Port} may learn only after the flow's first packets */
+    void receive(Header packet, ByteBuffer payload, InetSocketAddress to) {
+        local = to;
         if (packet.has(Header.ABANDON)) {
             abort("the sender gave up");
             return;

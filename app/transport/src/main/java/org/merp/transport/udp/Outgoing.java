@@ -2,12 +2,15 @@ package org.merp.transport.udp;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.merp.transport.protocol.TransportSettings.MIN_PACKET_BYTES;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.net.Inet6Address;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -20,32 +23,64 @@ import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
 
-/** One flow on its way out: a {@link Sender} with its source and socket. It is built on the caller's thread. */
-final class Outgoing implements Transfer {
+/**
+ * One flow on its way out: a {@link Sender} with its source and socket. It is built on the caller's thread.
+ *
+ * <p>The segment size is part of a flow's identity at the receiver. So when the packets prove too large for the path,
+ * that attempt is withdrawn, and another begins from the first byte with a new sender and transfer id. It keeps the
+ * socket, whose port decides the path. Each attempt has smaller packets than the last.
+ */
+final class Outgoing implements Transfer, UdpSocket.Reader, PathWatch.Listener {
+    private final Departures host;
     private final InetSocketAddress receiver;
     private final byte[] name;
     private final Source source;
-    private final Sender sender;
+    private final long sizeBytes;
+    private final long startNanos = System.nanoTime();
+    private final long deadlineNanos;
     private final CompletableFuture<Void> result = new CompletableFuture<>();
     private volatile long acknowledgedBytes;
     private UdpSocket socket;
+    private boolean routeSuspected;
+    private boolean ended;
 
-    Outgoing(InetSocketAddress receiver, String name, Source source, Duration deadline, TransportSettings settings) {
+    // The current attempt.
+    private TransportSettings settings;
+    private int transferId;
+    private long attemptNanos;
+    private Sender sender;
+    private PathWatch watch;
+    private boolean heard;
+
+    /** Set between one attempt and the next. */
+    private Withdrawal withdrawal;
+
+    Outgoing(
+            Departures host,
+            InetSocketAddress receiver,
+            String name,
+            Source source,
+            Duration deadline,
+            TransportSettings settings) {
+        this.host = host;
         this.receiver = receiver;
         this.name = name.getBytes(UTF_8);
         this.source = source;
+        this.settings = receiver.getAddress() instanceof Inet6Address ? forIpv6(settings) : settings;
+        sizeBytes = source.sizeBytes();
+        deadlineNanos = TimeUnit.NANOSECONDS.convert(deadline);
         checkArgument(!receiver.isUnresolved(), "unknown host %s", receiver.getHostString());
         checkArgument(
                 this.name.length <= HeaderCodec.MAX_NAME_BYTES,
                 "a name has at most %s bytes of UTF-8, not %s",
                 HeaderCodec.MAX_NAME_BYTES,
                 this.name.length);
-        sender = new Sender(
-                ThreadLocalRandom.current().nextInt(),
-                source.sizeBytes(),
-                TimeUnit.NANOSECONDS.convert(deadline),
-                receiver.getAddress() instanceof Inet6Address ? forIpv6(settings) : settings,
-                System.nanoTime());
+        long mostBytes = this.settings.maxSizeBytes();
+        checkArgument(
+                sizeBytes >= 0 && sizeBytes <= mostBytes, "a flow has 0 to %s bytes, not %s", mostBytes, sizeBytes);
+        checkArgument(
+                deadlineNanos >= 0 && deadlineNanos <= Sender.MAX_DEADLINE_NANOS,
+                "a deadline is at most an hour after the start");
     }
 
     /** Its header is 20 bytes longer, and a full packet must still fit the link. */
@@ -67,6 +102,7 @@ final class Outgoing implements Transfer {
         return receiver;
     }
 
+    /** The current attempt's. */
     Sender sender() {
         return sender;
     }
@@ -81,26 +117,18 @@ final class Outgoing implements Transfer {
         });
     }
 
-    /** @param answered runs after each burst of answers */
-    void connect(UdpSocket own, Runnable answered) throws IOException {
-        own.connect(receiver, new UdpSocket.Reader() {
-            @Override
-            public boolean read(Header header, ByteBuffer payload, InetSocketAddress from, InetSocketAddress to) {
-                return sender.receive(header, System.nanoTime());
-            }
-
-            @Override
-            public void readComplete() {
-                acknowledgedBytes = sender.acknowledgedBytes();
-                answered.run();
-            }
-        });
+    /** Takes a socket, and prepares the first attempt. */
+    void connect(UdpSocket own) throws IOException {
+        own.connect(receiver, this);
         socket = own;
+        int ceilingBytes = socket.forbidsFragments() ? settings.maxPacketBytes() : settings.packetBytes();
+        prepare(Math.min(ceilingBytes, socket.routeMtuBytes()), startNanos);
     }
 
-    void send(Header header, Outbox outbox) throws IOException {
+    void send(Header header) throws IOException {
         boolean syn = header.type == PacketType.SYN;
-        ByteBuffer payload = outbox.payload(socket, receiver, header.dscp(), syn ? name.length : header.dataBytes());
+        ByteBuffer payload =
+                host.outbox().payload(socket, receiver, header.dscp(), syn ? name.length : header.dataBytes());
         if (syn) {
             payload.put(name);
         } else if (header.type == PacketType.DATA) {
@@ -109,7 +137,71 @@ final class Outgoing implements Transfer {
                 throw new IOException("the source gave too few bytes at offset " + header.offsetBytes());
             }
         }
-        outbox.add(header);
+        host.outbox().add(header);
+        watch.sent(header, attemptNanos + header.ageNanos);
+    }
+
+    /** Tells the receiver and the controller that the current attempt is given up. */
+    void abandon() {
+        Header fin = sender.abandon(System.nanoTime());
+        host.outbox().payload(socket, receiver, fin.dscp(), 0);
+        host.outbox().add(fin);
+        host.outbox().flush();
+    }
+
+    @Override
+    public void sendProbes(List<Header> packets) {
+        for (Header probe : packets) {
+            SizeProbe.fill(host.outbox().payload(socket, receiver, probe.dscp(), SizeProbe.payloadBytes(probe)));
+            host.outbox().add(probe);
+        }
+        host.outbox().flush();
+    }
+
+    @Override
+    public boolean read(Header answer, ByteBuffer payload, InetSocketAddress from, InetSocketAddress to) {
+        if (ended) {
+            return false;
+        }
+        if (withdrawal != null) {
+            return withdrawal.receive(answer);
+        }
+        long nowNanos = System.nanoTime();
+        if (!sender.receive(answer, nowNanos)) {
+            return watch.receiveProbe(answer);
+        }
+        heard = true;
+        long rttNanos = (nowNanos - attemptNanos - answer.ageNanos) & Header.AGE_MASK;
+        watch.answered(answer, rttNanos, sender.acknowledgedBytes());
+        return true;
+    }
+
+    @Override
+    public void readComplete() {
+        acknowledgedBytes = Math.max(acknowledgedBytes, sender.acknowledgedBytes());
+        host.pump();
+    }
+
+    /** This may come in the middle of sending, and for each packet of a window, so the route is looked up later. */
+    @Override
+    public void exceededMtu() {
+        if (!routeSuspected) {
+            routeSuspected = true;
+            host.loop().post(this::checkRoute);
+        }
+    }
+
+    @Override
+    public void tooLarge(int limitBytes) {
+        boolean sending = !ended && withdrawal == null && !sender.isDone() && sender.acknowledgedBytes() < sizeBytes;
+        if (!sending || largestPacketBytes() <= limitBytes) {
+            return;
+        }
+        watch.stop();
+        host.suspend(this);
+        withdrawal =
+                new Withdrawal(host.loop(), transferId, heard, this::abandon, outcome -> goOn(outcome, limitBytes));
+        withdrawal.start(settings.minRtoNanos(), Math.min(settings.peerTimeoutNanos(), leftNanos(System.nanoTime())));
     }
 
     /** Why the sender, which is done, failed; null if it was confirmed. */
@@ -117,12 +209,18 @@ final class Outgoing implements Transfer {
         if (sender.isGivenUp()) {
             return new DeadlineException(sender.failure().orElseThrow());
         }
-        String hint = socket.lastError().map(cause -> " (" + cause + ")").orElse("");
-        return sender.failure().map(reason -> new IOException(reason + hint)).orElse(null);
+        return sender.failure().map(this::withCause).orElse(null);
     }
 
     /** Frees the socket and source, then gives the result: success if the failure is null. */
     void end(IOException failure) {
+        ended = true;
+        if (watch != null) {
+            watch.stop();
+        }
+        if (withdrawal != null) {
+            withdrawal.stop();
+        }
         if (socket != null) {
             socket.close();
         }
@@ -135,9 +233,75 @@ final class Outgoing implements Transfer {
             }
         }
         if (failure == null) {
+            acknowledgedBytes = sizeBytes;
             result.complete(null);
         } else {
             result.completeExceptionally(failure);
         }
+    }
+
+    /** Sets up an attempt whose packets are no larger than a limit, nor than the path is remembered to carry. */
+    private void prepare(int limitBytes, long nowNanos) throws IOException {
+        int packetBytes = Math.min(limitBytes, host.paths().limitBytes(receiver.getAddress()));
+        if (packetBytes < MIN_PACKET_BYTES) {
+            throw new IOException(
+                    "the path's MTU is " + packetBytes + " bytes, and MERP needs at least " + MIN_PACKET_BYTES);
+        }
+        settings = settings.withPacketBytes(packetBytes);
+        if (sizeBytes > settings.maxSizeBytes()) {
+            throw new IOException("the path's MTU of " + packetBytes + " bytes allows a flow of at most "
+                    + settings.maxSizeBytes() + " bytes");
+        }
+        transferId = ThreadLocalRandom.current().nextInt();
+        attemptNanos = nowNanos;
+        heard = false;
+        sender = new Sender(transferId, sizeBytes, deadlineNanos == 0 ? 0 : leftNanos(nowNanos), settings, nowNanos);
+        watch = new PathWatch(host.loop(), host.paths(), receiver.getAddress(), largestPacketBytes(), settings, this);
+    }
+
+    private void goOn(Withdrawal.Outcome outcome, int limitBytes) {
+        withdrawal = null;
+        long nowNanos = System.nanoTime();
+        if (outcome == Withdrawal.Outcome.STORED) {
+            host.end(this, null);
+        } else if (leftNanos(nowNanos) <= 0) {
+            host.end(this, new DeadlineException("it can no longer meet its deadline"));
+        } else if (outcome == Withdrawal.Outcome.UNANSWERED) {
+            BigDecimal seconds = BigDecimal.valueOf(settings.peerTimeoutNanos(), 9);
+            String time = seconds.stripTrailingZeros().toPlainString();
+            host.end(this, withCause("no answer from the receiver for " + time + " s"));
+        } else {
+            try {
+                prepare(limitBytes, nowNanos);
+                socket.retryOffload();
+                host.resume(this);
+            } catch (IOException unusable) {
+                host.end(this, unusable);
+            }
+        }
+    }
+
+    private void checkRoute() {
+        routeSuspected = false;
+        if (!ended && withdrawal == null) {
+            tooLarge(socket.currentRouteMtuBytes());
+        }
+    }
+
+    private int largestPacketBytes() {
+        return (int) Math.min(sizeBytes, settings.segmentBytes()) + settings.headerBytes();
+    }
+
+    /** The time until the deadline, which counts from the first attempt's start. */
+    private long leftNanos(long nowNanos) {
+        return deadlineNanos == 0 ? Long.MAX_VALUE : deadlineNanos - (nowNanos - startNanos);
+    }
+
+    private IOException withCause(String reason) {
+        return new IOException(reason
+                + socket.lastError()
+                        .or(watch::obstacle)
+                        .map(cause -> " (" + cause + ")")
+                        .orElse(""));
     }
 }

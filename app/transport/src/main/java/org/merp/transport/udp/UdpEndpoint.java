@@ -54,7 +54,7 @@ public final class UdpEndpoint implements Endpoint {
     public Transfer send(InetSocketAddress receiver, String name, Source source, Duration deadline) {
         Outgoing flow;
         try {
-            flow = new Outgoing(receiver, name, source, deadline, settings);
+            flow = new Outgoing(departures, receiver, name, source, deadline, settings);
         } catch (IllegalArgumentException invalid) {
             try {
                 source.close();

@@ -38,6 +38,9 @@ final class UdpSocket {
 
         /** Follows a burst of reads. */
         void readComplete();
+
+        /** The kernel has refused a packet as too large, or has heard so from a router. */
+        default void exceededMtu() {}
     }
 
     /** The kernel grants no more than net.core.rmem_max and wmem_max. */
@@ -50,7 +53,9 @@ final class UdpSocket {
     private static final int MOST_MERGED_DATAGRAMS = 128;
 
     private final Loop loop;
+    private final SocketProtocolFamily family;
     private final DatagramChannel channel;
+    private final boolean forbidsFragments;
     private Reader reader;
     private int dscp;
     private boolean offloadRefused;
@@ -58,6 +63,7 @@ final class UdpSocket {
 
     UdpSocket(Loop loop, SocketProtocolFamily family) throws IOException {
         this.loop = loop;
+        this.family = family;
         try {
             channel = Epoll.isAvailable() ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
         } catch (ChannelException problem) {
@@ -69,6 +75,7 @@ final class UdpSocket {
                 .setSendBufferSize(KERNEL_BUFFER_BYTES)
                 .setAllocator(PooledByteBufAllocator.DEFAULT)
                 .setWriteBufferWaterMark(new WriteBufferWaterMark(1 << 19, 1 << 20));
+        forbidsFragments = MtuOptions.forbidFragments(channel, family);
         channel.pipeline().addLast(new Decoder());
         check(loop.thread().register(channel));
     }
@@ -88,7 +95,7 @@ final class UdpSocket {
     /** Makes this a receiver's socket. */
     void bind(InetSocketAddress address, Reader packets) throws IOException {
         reader = packets;
-        if (address.getAddress().isAnyLocalAddress() && revealsDestination(address)) {
+        if (address.getAddress().isAnyLocalAddress() && revealsIpv4Destinations()) {
             // Netty reports the destination only of datagrams that it reads one by one.
             channel.config().setOption(EpollChannelOption.IP_RECVORIGDSTADDR, true);
             readInBatches(LARGEST_DATAGRAM_BYTES, 1);
@@ -99,9 +106,36 @@ final class UdpSocket {
         check(channel.bind(address));
     }
 
-    /** Whether a socket on this wildcard address can tell which of the host's addresses a datagram was sent to. */
-    static boolean revealsDestination(InetSocketAddress wildcard) {
-        return Epoll.isAvailable() && familyOf(wildcard) == SocketProtocolFamily.INET;
+    /** Whether a wildcard socket can tell which address an IPv4 datagram was sent to. None can for IPv6. */
+    static boolean revealsIpv4Destinations() {
+        return Epoll.isAvailable();
+    }
+
+    boolean forbidsFragments() {
+        return forbidsFragments;
+    }
+
+    /** The MTU of the route that this socket was connected by, or {@link MtuOptions#UNKNOWN}. */
+    int routeMtuBytes() {
+        return MtuOptions.routeMtuBytes(channel, family);
+    }
+
+    /** Looks the route up again, with another socket, since this one may report the route that it began with. */
+    int currentRouteMtuBytes() {
+        try {
+            UdpSocket fresh = new UdpSocket(loop, family);
+            fresh.connect(channel.remoteAddress(), reader);
+            int mtuBytes = fresh.routeMtuBytes();
+            fresh.close();
+            return Math.min(mtuBytes, routeMtuBytes());
+        } catch (IOException noSocketOrRoute) {
+            return routeMtuBytes();
+        }
+    }
+
+    /** Segmentation offload that was refused for the packets' size may work with smaller ones. */
+    void retryOffload() {
+        offloadRefused = false;
     }
 
     InetSocketAddress localAddress() {
@@ -212,7 +246,9 @@ final class UdpSocket {
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable problem) {
-            if (problem instanceof IOException) {
+            if (MtuOptions.isTooLarge(problem)) {
+                reader.exceededMtu();
+            } else if (problem instanceof IOException) {
                 lastError = problem;
             } else {
                 context.fireExceptionCaught(problem);
