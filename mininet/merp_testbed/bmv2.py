@@ -25,11 +25,16 @@ QUEUES = 4
 THRIFT_PORT = 9090
 START_SECONDS = 60
 
+NOTIFICATIONS = "--notifications-addr"
+"""Keeps a switch's socket in the sandbox. A build without nanomsg has no such socket, and refuses the option."""
+
 
 class Bmv2:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._numbers: dict[str, int] = {}
+        usage = subprocess.run(["simple_switch_grpc", "--help"], capture_output=True, text=True)
+        self._notifies = NOTIFICATIONS in usage.stdout + usage.stderr
         FOLDER.mkdir()
         os.environ["MERP_SWITCHES"] = str(FOLDER)
 
@@ -51,7 +56,8 @@ class Bmv2:
         command = ["taskset", "--cpu-list", str(cores[number % len(cores)]), "chrt", "--batch", "0"]
         command += ["simple_switch_grpc", "--no-p4", "--device-id", str(number), "--log-level", "warn", "--log-console"]
         command += ["--thrift-port", str(THRIFT_PORT + number)]
-        command += ["--notifications-addr", f"ipc://{FOLDER}/{switch.name}.ipc"]
+        if self._notifies:
+            command += [NOTIFICATIONS, f"ipc://{FOLDER}/{switch.name}.ipc"]
         for port, interface in switch.intfs.items():
             if interface.name != "lo":
                 command += ["--interface", f"{port}@{interface.name}"]
