@@ -88,7 +88,7 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
         if (!schedules || hasOneRate() || statesPortRates()) {
             return Optional.empty();
         }
-        return Optional.of("The controller took every link to run at " + Figures.exactRate(scenario.rateBps())
+        return Optional.of("The controller takes every link to run at " + Figures.exactRate(scenario.rateBps())
                 + "bit/s, since "
                 + (setup.switchKind() == SwitchKind.BMV2
                         ? "ONOS counts a port's speed in whole Mbit/s."

@@ -88,6 +88,7 @@ public final class Testbed {
     /** Opens the Mininet prompt on the scenario's network under its first scheme, and returns when the user leaves. */
     public void prompt(Consumer<String> status) throws IOException {
         status.accept("building " + network());
+        plans.rateWarning().ifPresent(sentence -> status.accept("warning: " + sentence));
         Scheme scheme = Emulation.schemes(scenario).get(0);
         Plan plan = plans.prompt(scheme);
         Sandbox.interact(plan, companion(plan, scheme, status));
