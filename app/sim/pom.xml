@@ -23,5 +23,9 @@
       <groupId>org.merp</groupId>
       <artifactId>merp-experiment</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.merp</groupId>
+      <artifactId>merp-control</artifactId>
+    </dependency>
   </dependencies>
 </project>

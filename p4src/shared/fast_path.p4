@@ -8,12 +8,13 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
     bit<32> second_asr;
     bit<32> rest_asr;
     bit<32> theta;
+    lane_t lane;
     Holders() holders;
 
     // The controller has done the divisions.
     @name(".set_profile") action set_profile(bit<32> first_hold_ticks, bit<32> second_hold_ticks,
             bit<32> first_kbps, bit<32> second_kbps, bit<32> rest_kbps, bit<32> theta_kbps,
-            bit<32> mark_depth, bit<32> mark_drain) {
+            bit<32> mark_depth, bit<32> mark_drain, bit<8> lane_mask) {
         first_hold = first_hold_ticks;
         second_hold = second_hold_ticks;
         asr = first_kbps;
@@ -21,6 +22,7 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
         rest_asr = rest_kbps;
         theta = theta_kbps;
         marking = { mark_depth, mark_drain };
+        lane = (lane_t) (merp.urgency[7:0] & lane_mask);
     }
 
     @name(".port_profiles") table port_profiles {
@@ -28,14 +30,14 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
         actions = { set_profile; }
         // A port without a profile limits and marks nothing.
         const default_action = set_profile(0, 0, 0xffffffff, 0xffffffff, 0xffffffff, 0xffffffff, 0xffffffff,
-            0xffffffff);
+            0xffffffff, 0);
         size = MAX_PORTS;
     }
 
     apply {
         port_profiles.apply();
         if (merp.packet_type != TYPE_FIN && merp.rank < MARKABLE) {
-            holders.apply(merp, out_port, now_ticks, first_hold, second_hold, rank);
+            holders.apply(merp, out_port ++ lane, now_ticks, first_hold, second_hold, rank);
         }
         if (rank == RANK_REST) {
             asr = rest_asr;

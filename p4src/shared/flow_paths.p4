@@ -1,5 +1,15 @@
-// The port that MEMR chose for a flow, which takes precedence over the route.
-control FlowPaths(in headers_t hdr, inout port_t out_port) {
+// The port that MEMR chose for a flow, which takes precedence over the route, and the sender's own say in the route.
+control FlowPaths(in headers_t hdr, inout port_t out_port, inout label_t label) {
+    @name(".use_labels") action use_labels(label_t mask) {
+        label = hdr.merp.urgency[7:0] & mask;
+    }
+
+    // Has no entries: the controller sets its default action. A mask of zero is plain ECMP.
+    @name(".path_labels") table path_labels {
+        actions = { use_labels; }
+        default_action = use_labels(0);
+    }
+
     @name(".follow_path") action follow_path(port_t port) {
         out_port = port;
     }
@@ -17,6 +27,8 @@ control FlowPaths(in headers_t hdr, inout port_t out_port) {
     }
 
     apply {
-        flow_paths.apply();
+        if (!flow_paths.apply().hit) {
+            path_labels.apply();
+        }
     }
 }

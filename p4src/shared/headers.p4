@@ -7,6 +7,14 @@ const bit<32> MAX_FLOWS = 12000;
 const bit<32> MAX_HOSTS = 4096;
 const bit<32> MAX_PORTS = 512;
 
+// The low byte of the urgency. A sender changes it to move its flow to another path, or another lane of a fast link.
+typedef bit<8> label_t;
+
+// A link that is several times as fast as a host's has that many pairs of holders.
+typedef bit<3> lane_t;
+typedef bit<12> port_lane_t;
+const bit<32> MAX_LANES = 4096;
+
 const bit<16> ETHERTYPE_IPV4 = 0x0800;
 const bit<16> ETHERTYPE_ARP = 0x0806;
 const bit<16> ETHERTYPE_LLDP = 0x88cc;
@@ -36,6 +44,7 @@ const bit<32> LEAST_URGENT = 0x7fffffff;
 const bit<8> RANK_FIRST = 0;
 const bit<8> RANK_SECOND = 1;
 const bit<8> RANK_REST = 2;
+const bit<8> RANK_PASSING = 3; // First, without taking the holder. Only the queue table sees it.
 
 // The top of the rank byte. A markable packet is never ranked, so in every other the byte is just its rank.
 const bit<8> MARKABLE = 0x80;

@@ -13,7 +13,7 @@ control Queues(inout headers_t hdr, in bit<8> rank, inout queue_t out_queue) {
         }
         actions = { set_queue; @defaultonly NoAction; }
         const default_action = NoAction;
-        size = 128;
+        size = 256;
     }
 
     apply {

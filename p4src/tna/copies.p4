@@ -9,11 +9,15 @@ control Copies(in headers_t hdr, inout copy_t copy, inout MirrorType_t mirror_ty
     }
 
     // The chip cannot compare 48 bits. The sizes below a threshold are one prefix for each bit that is set in it.
+    // SYNs have one threshold, and DETs and FINs another.
     @name(".unreported_sizes") table unreported_sizes {
-        key = { hdr.merp.size_bytes : ternary @name("size_bytes"); }
+        key = {
+            hdr.merp.packet_type : exact @name("type");
+            hdr.merp.size_bytes : ternary @name("size_bytes");
+        }
         actions = { skip_report; @defaultonly NoAction; }
         const default_action = NoAction;
-        size = 48;
+        size = 3 * 48;
     }
 
     apply {

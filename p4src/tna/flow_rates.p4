@@ -8,10 +8,10 @@ control FlowRates(inout headers_t hdr) {
         flow_counter.count();
     }
 
-    // For policies under which the controller orders the flows, and not their senders.
+    // For policies under which the controller orders the flows, and not their senders. The label stays theirs.
     @name(".cap_and_order") action cap_and_order(bit<32> asr_kbps, bit<32> esr_kbps, bit<32> urgency) {
         cap_rates(asr_kbps, esr_kbps);
-        hdr.merp.urgency = urgency;
+        hdr.merp.urgency[31:8] = urgency[31:8];
     }
 
     @name(".flow_rates") table flow_rates {

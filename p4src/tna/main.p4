@@ -53,15 +53,16 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, in ingress_intri
         inout ingress_intrinsic_metadata_for_tm_t tm) {
     apply {
         port_t out_port = NO_PORT;
+        label_t label = 0;
         meta.in_port = (bit<16>) intr.ingress_port;
         meta.session = COPY_SESSION;
         tm.bypass_egress = 1;
         if (meta.kind >= KIND_ARP) {
             if (meta.kind == KIND_FORWARD) {
-                FlowPaths.apply(hdr, out_port);
+                FlowPaths.apply(hdr, out_port, label);
             }
             if (out_port == NO_PORT) {
-                Routes.apply(hdr, meta.destination, out_port);
+                Routes.apply(hdr, meta.destination, label, out_port);
             }
             if (out_port == NO_PORT) {
                 meta.copy = COPY_UNROUTED;

@@ -1,7 +1,7 @@
 const bit<32> MAX_ROUTE_PORTS = 32;
 
 // Equal-cost routes. The resilient selector is not linear, which lets a salt make the switches choose independently.
-control Routes(in headers_t hdr, in bit<32> destination, inout port_t out_port) {
+control Routes(in headers_t hdr, in bit<32> destination, in label_t label, inout port_t out_port) {
     bit<32> switch_salt;
     Hash<bit<51>>(HashAlgorithm_t.CRC64) flow_hash;
     @name(".next_hops") ActionProfile(MAX_HOSTS) next_hops;
@@ -28,6 +28,7 @@ control Routes(in headers_t hdr, in bit<32> destination, inout port_t out_port) 
             hdr.ipv4.destination : selector;
             hdr.udp.source : selector;
             hdr.udp.destination : selector;
+            label : selector;
         }
         actions = { forward; @defaultonly NoAction; }
         const default_action = NoAction;

@@ -4,8 +4,9 @@ const bit<32> COPY_SESSION = 1;
 control Copies(in headers_t hdr, inout metadata_t meta, in port_t in_port) {
     @name(".copy_meter") meter<copy_t>(4, MeterType.packets) copy_meter;
 
-    @name(".report_from") action report_from(bit<48> size_bytes) {
-        if (hdr.merp.size_bytes < size_bytes) {
+    // The flows that the controller knows must be heard to their end, so their threshold rises later than new flows'.
+    @name(".report_from") action report_from(bit<48> size_bytes, bit<48> follow_up_bytes) {
+        if (hdr.merp.size_bytes < (hdr.merp.packet_type == TYPE_SYN ? size_bytes : follow_up_bytes)) {
             meta.copy = COPY_NONE;
         }
     }
@@ -13,7 +14,7 @@ control Copies(in headers_t hdr, inout metadata_t meta, in port_t in_port) {
     // Has no entries: the controller sets its default action.
     @name(".report_threshold") table report_threshold {
         actions = { report_from; }
-        default_action = report_from(0);
+        default_action = report_from(0, 0);
     }
 
     apply {

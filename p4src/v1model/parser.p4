@@ -5,6 +5,7 @@ const bit<8> KEPT_IN_COPIES = 1;
 struct metadata_t {
     kind_t kind;
     bit<32> destination;
+    label_t label;
     bool known_host;
     bit<8> rank;
     marking_t marking;

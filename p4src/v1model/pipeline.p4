@@ -21,10 +21,10 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_m
     apply {
         if (meta.kind >= KIND_ARP) {
             if (meta.kind == KIND_FORWARD) {
-                FlowPaths.apply(hdr, std.egress_spec);
+                FlowPaths.apply(hdr, std.egress_spec, meta.label);
             }
             if (std.egress_spec == NO_PORT) {
-                Routes.apply(hdr, meta.destination, std.egress_spec);
+                Routes.apply(hdr, meta.destination, meta.label, std.egress_spec);
             }
             if (std.egress_spec == NO_PORT) {
                 meta.copy = COPY_UNROUTED;

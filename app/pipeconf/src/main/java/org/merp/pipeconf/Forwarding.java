@@ -28,6 +28,15 @@ public final class Forwarding {
                 .build();
     }
 
+    /** To be modified, never inserted: whether a route hashes a sender's label too. It starts without. */
+    public static TableEntry labels(boolean used) {
+        long mask = used ? (1L << P4Names.USE_LABELS_MASK.bits()) - 1 : 0;
+        return new Row(P4Names.TABLE_PATH_LABELS, P4Names.ACTION_USE_LABELS)
+                .param(P4Names.USE_LABELS_MASK, mask).build().toBuilder()
+                        .setIsDefaultAction(true)
+                        .build();
+    }
+
     /**
      * A route for IPv4 packets to an address and ARP packets that target it.
      *

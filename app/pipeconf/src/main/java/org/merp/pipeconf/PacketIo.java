@@ -48,10 +48,18 @@ public final class PacketIo {
         return Entity.newBuilder().setMeterEntry(meter).build();
     }
 
-    /** To be modified, never inserted: flows with less payload than this are not reported. It starts at zero. */
-    public static TableEntry reportThreshold(long sizeBytes) {
+    /**
+     * To be modified, never inserted: flows with less payload than this are not reported. Both sizes start at zero.
+     *
+     * @param sizeBytes for SYNs
+     * @param followUpBytes for DETs and FINs
+     */
+    public static TableEntry reportThreshold(long sizeBytes, long followUpBytes) {
         return new Row(P4Names.TABLE_REPORT_THRESHOLD, P4Names.ACTION_REPORT_FROM)
-                .param(P4Names.REPORT_FROM_SIZE_BYTES, sizeBytes).build().toBuilder()
+                        .param(P4Names.REPORT_FROM_SIZE_BYTES, sizeBytes)
+                        .param(P4Names.REPORT_FROM_FOLLOW_UP_BYTES, followUpBytes)
+                        .build()
+                        .toBuilder()
                         .setIsDefaultAction(true)
                         .build();
     }

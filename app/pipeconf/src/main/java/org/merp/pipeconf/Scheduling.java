@@ -18,6 +18,9 @@ public final class Scheduling {
     /** The size class is the top of the flags byte. */
     private static final int SIZE_CLASS_SHIFT = Byte.SIZE - P4Names.QUEUES_SIZE_CLASS.bits();
 
+    /** The queue table's rank for a packet that is first without taking the holder. */
+    private static final int PASSING = 3;
+
     private Scheduling() {}
 
     /** Gives an egress port its profile, whose ticks must be {@link Pipeconf#TICK_NANOS} long. */
@@ -32,6 +35,7 @@ public final class Scheduling {
                 .param(P4Names.SET_PROFILE_THETA_KBPS, capped(profile.thetaKbps()))
                 .param(P4Names.SET_PROFILE_MARK_DEPTH, profile.markDepthBytes())
                 .param(P4Names.SET_PROFILE_MARK_DRAIN, profile.markDrain())
+                .param(P4Names.SET_PROFILE_LANE_MASK, profile.lanes() - 1L)
                 .build();
     }
 
@@ -40,12 +44,13 @@ public final class Scheduling {
         List<TableEntry> entries = new ArrayList<>();
         for (PacketType type : PacketType.values()) {
             for (int sizeBits = 0; sizeBits < 1 << P4Names.QUEUES_SIZE_CLASS.bits(); sizeBits++) {
-                for (Rank rank : Rank.values()) {
-                    Priority priority = map.queue(type, sizeClass(sizeBits), rank);
+                for (int code = 0; code <= PASSING; code++) {
+                    Rank rank = code == PASSING ? Rank.FIRST : Rank.behind(code);
+                    Priority priority = map.queue(type, sizeClass(sizeBits), rank, code == PASSING);
                     entries.add(new Row(P4Names.TABLE_QUEUES, P4Names.ACTION_SET_QUEUE)
                             .match(P4Names.QUEUES_TYPE, type.code())
                             .match(P4Names.QUEUES_SIZE_CLASS, sizeBits)
-                            .match(P4Names.QUEUES_RANK, rank.code())
+                            .match(P4Names.QUEUES_RANK, code)
                             .param(P4Names.SET_QUEUE_QUEUE, queue(priority))
                             .param(P4Names.SET_QUEUE_DSCP, priority.dscp())
                             .build());

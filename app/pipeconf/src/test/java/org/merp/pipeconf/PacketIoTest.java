@@ -52,7 +52,7 @@ class PacketIoTest extends SwitchTestBase {
     @Test
     void flowsBelowTheThresholdAreNotReported() throws Exception {
         Header report = report(PacketType.SYN);
-        write(Update.Type.MODIFY, PacketIo.reportThreshold(5_000_000_000L));
+        write(Update.Type.MODIFY, PacketIo.reportThreshold(5_000_000_000L, 0));
 
         report.sizeBytes = 4_999_999_999L;
         assertThat(send(frame(report)).packetIns()).isEmpty();

@@ -72,7 +72,7 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
         settings.put("alpha", Double.toString(scenario.rates().alpha()));
         settings.put("theta", Double.toString(scenario.rates().theta()));
         settings.put("policy", scheme.policy().orElse(Policy.MERP).name().toLowerCase(Locale.ROOT));
-        settings.put("fairness", Double.toString(defaults.fairness()));
+        settings.put("fairness", Double.toString(scenario.fairness().orElse(defaults.fairness())));
         settings.put("queueMap", "default");
         settings.put("routing", scenario.routing().orElse(Routing.MEMR).toString());
         settings.put("tableLimit", Integer.toString(schedules ? defaults.tableLimit() : 0));

@@ -48,7 +48,8 @@ public final class SendSpeed {
                     .group(1);
             for (int round = 0; round < ours.length; round++) {
                 // The default rate would be a ceiling.
-                Child send = workspace.start("merp send", setup.merp(), "send", "--rate=100G", address, file);
+                Child send = workspace.start(
+                        "merp send", setup.merp(), "send", "--rate=100G", "--packet-bytes=1500", address, file);
                 whole[round] = sizeBytes * 8e9 / send.await().elapsedNanos();
                 String megabits = send.awaitOutput(SENT).group(1);
                 ours[round] = 1e6 * Double.parseDouble(megabits.replace(",", ""));

@@ -23,6 +23,7 @@ import org.merp.transport.Inbox;
 import org.merp.transport.ReceiveLimits;
 import org.merp.transport.protocol.TransportSettings;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -67,11 +68,15 @@ public final class ReceiveCommand implements Callable<Integer> {
             description = "Drop a transfer whose sender has been silent for this long (default: ${DEFAULT-VALUE}).")
     private String idle = Figures.exactTime(ReceiveLimits.defaults().idle().toNanos());
 
+    @Mixin
+    private LinkOptions link;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         InetAddress host = OptionValue.read("--bind", () -> Addresses.host(bind));
         InetSocketAddress address = OptionValue.read("--port", () -> new InetSocketAddress(host, port));
         ReceiveLimits limits = limits();
+        TransportSettings settings = link.apply(TransportSettings.defaults());
         Path folder = UserText.path(Path.of(""), dir);
         if (!Files.exists(folder)) {
             Files.createDirectories(folder);
@@ -80,7 +85,7 @@ public final class ReceiveCommand implements Callable<Integer> {
         }
         PrintWriter out = spec.commandLine().getOut();
         Inbox inbox = new TransferLog(Inbox.folder(folder), out);
-        try (Endpoint endpoint = QuietEndpoint.open(TransportSettings.defaults())) {
+        try (Endpoint endpoint = QuietEndpoint.open(settings)) {
             InetSocketAddress bound = listen(endpoint, address, inbox, limits);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(endpoint, out)));
             out.println("listening on " + AddressText.of(bound) + ", storing in " + UserText.printable(folder));

@@ -18,6 +18,7 @@ import org.merp.transport.Source;
 import org.merp.transport.Transfer;
 import org.merp.transport.protocol.TransportSettings;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -56,24 +57,14 @@ public final class SendCommand implements Callable<Integer> {
             description = "Follow the switches' congestion marks, and go no faster than the deadline needs (MCP).")
     private boolean mcp;
 
-    @Option(
-            names = "--rate",
-            paramLabel = "RATE",
-            defaultValue = "${env:MERP_RATE:-10G}",
-            description = "The rate of this host's link, in bits a second (default: MERP_RATE, or 10G).")
-    private String rate;
-
-    @Option(
-            names = "--rtt",
-            paramLabel = "TIME",
-            defaultValue = "${env:MERP_RTT:-40us}",
-            description = "The empty network's round trip, which sizes the first window (default: MERP_RTT, or 40us).")
-    private String rtt;
+    @Mixin
+    private LinkOptions link;
 
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
-            description = "Fail when the receiver has been silent for this long (default: ${DEFAULT-VALUE}).")
+            description =
+                    "Fail when the receiver has been silent, or no data has reached it, for this long (default: ${DEFAULT-VALUE}).")
     private String timeout = "10s";
 
     @Option(
@@ -117,10 +108,8 @@ public final class SendCommand implements Callable<Integer> {
     }
 
     private TransportSettings settings() {
-        TransportSettings base = OptionValue.read("--packet-bytes", this::sized);
-        TransportSettings rated = OptionValue.read("--rate", () -> base.withLineRateBps(Units.rateBps(rate)));
-        TransportSettings timed = OptionValue.read("--rtt", () -> rated.withFabricRttNanos(withinADay(rtt)));
-        return OptionValue.read("--timeout", () -> timed.withPeerTimeoutNanos(withinADay(timeout)));
+        TransportSettings timed = link.apply(OptionValue.read("--packet-bytes", this::sized));
+        return OptionValue.read("--timeout", () -> timed.withPeerTimeoutNanos(OptionValue.withinADay(timeout)));
     }
 
     private TransportSettings sized() {
@@ -133,14 +122,6 @@ public final class SendCommand implements Callable<Integer> {
             throw new InputException(
                     UserText.quote(packetBytes) + " is not a number of bytes from 576 to 65535", malformed);
         }
-    }
-
-    private static long withinADay(String time) {
-        long nanos = Units.nanos(time);
-        if (nanos > Duration.ofDays(1).toNanos()) {
-            throw new InputException(UserText.quote(time) + " is past the limit of a day");
-        }
-        return nanos;
     }
 
     private String storedName(Path path) {

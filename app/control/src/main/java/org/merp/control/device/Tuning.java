@@ -3,32 +3,55 @@ package org.merp.control.device;
 import java.util.List;
 import org.merp.core.rate.RateAdjustment;
 
-/** The fast path's settings that can change: α, Θ, and the size below which a flow's reports are not wanted. */
+/** The fast path's settings that can change while a switch runs. Immutable. */
 public final class Tuning {
-    private final double alpha;
-    private final double theta;
+    private final RateAdjustment rates;
+    private final boolean labelledPaths;
+    private final long hostRateBps;
     private final long reportThresholdBytes;
+    private final long followUpBytes;
 
-    public Tuning(double alpha, double theta, long reportThresholdBytes) {
-        this.alpha = alpha;
-        this.theta = theta;
+    /** The arguments are described at their getters. */
+    public Tuning(
+            RateAdjustment rates,
+            boolean labelledPaths,
+            long hostRateBps,
+            long reportThresholdBytes,
+            long followUpBytes) {
+        this.rates = rates;
+        this.labelledPaths = labelledPaths;
+        this.hostRateBps = hostRateBps;
         this.reportThresholdBytes = reportThresholdBytes;
+        this.followUpBytes = followUpBytes;
     }
 
-    public double alpha() {
-        return alpha;
+    /** α and Θ. */
+    public RateAdjustment rates() {
+        return rates;
     }
 
-    public double theta() {
-        return theta;
+    /** Whether a packet's label takes part in the choice among equal-cost paths. */
+    public boolean labelledPaths() {
+        return labelledPaths;
     }
 
+    /** The rate of the fastest host's link; {@link Long#MAX_VALUE} while there is no host. */
+    public long hostRateBps() {
+        return hostRateBps;
+    }
+
+    /** The size below which a flow's SYN is not wanted. */
     public long reportThresholdBytes() {
         return reportThresholdBytes;
     }
 
-    public RateAdjustment rates() {
-        return new RateAdjustment(alpha, theta);
+    /** The same for its DETs and its FIN. */
+    public long followUpBytes() {
+        return followUpBytes;
+    }
+
+    public Tuning withThresholds(long reportBytes, long laterBytes) {
+        return new Tuning(rates, labelledPaths, hostRateBps, reportBytes, laterBytes);
     }
 
     @Override
@@ -47,6 +70,6 @@ public final class Tuning {
     }
 
     private List<Object> values() {
-        return List.of(alpha, theta, reportThresholdBytes);
+        return List.of(rates.alpha(), rates.theta(), labelledPaths, hostRateBps, reportThresholdBytes, followUpBytes);
     }
 }

@@ -7,7 +7,8 @@ import org.merp.transport.wire.Header;
 
 /**
  * What one flow has said of itself, and the tests that an honest sender always passes. A demoted flow can starve, so
- * each test gives the sender the benefit of every setting and delay that the controller cannot know.
+ * each test gives the sender the benefit of every setting and delay that the controller cannot know. Slow progress
+ * is no evidence: loss, a slow disk and flows that the controller cannot see all cause it.
  */
 final class Claims {
     /** A sender that has not been told its link's rate assumes this one, and ages its flows by it. */
@@ -16,17 +17,10 @@ final class Claims {
     /** How much longer than a later report the first may have taken. ONOS can hold reports for a whole failover. */
     private static final long DELAY_SLACK_NANOS = 60_000_000_000L;
 
-    /** Past this expansion ratio a starving flow has moved itself to the high queue, so other flows are no excuse. */
-    private static final int MOST_TURNS = 32;
-
-    /** An honest flow may be held up by an outage for as long as it waits for its receiver. */
-    private static final long TURN_SLACK_NANOS = TransportSettings.defaults().peerTimeoutNanos();
-
     private final Header first;
     private final long firstNanos;
     private Header latest;
     private long heardNanos;
-    private long runningNanos;
 
     Claims(Header first, long nowNanos) {
         this.first = first;
@@ -46,12 +40,6 @@ final class Claims {
     /** Whether it has reported more than its start, as a real flow does within milliseconds. */
     boolean hasShownLife() {
         return latest.ageNanos > first.ageNanos;
-    }
-
-    /** Counts the time since the last report as the flow's own turn, and returns whether it has had far too much. */
-    boolean overruns(long pathRateBps, long nowNanos) {
-        runningNanos += nowNanos - heardNanos;
-        return runningNanos > TURN_SLACK_NANOS + MOST_TURNS * 8e9 * first.sizeBytes / pathRateBps;
     }
 
     /** Takes a report, which may have been overtaken by later ones, and says how it contradicts the others. */

@@ -19,8 +19,8 @@ import org.merp.control.packet.Frames;
 import org.merp.control.packet.Packet;
 import org.merp.control.packet.Probes;
 import org.merp.control.table.Entry;
+import org.merp.core.network.Link;
 import org.merp.core.network.Network;
-import org.merp.core.rate.RateAdjustment;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.view.Subject;
 import org.slf4j.Logger;
@@ -57,6 +57,7 @@ public final class Controller implements SwitchEvents {
     private long nowNanos;
     private long tickNanos = Long.MIN_VALUE;
     private long reroutes;
+    private long hostRateBps = Long.MAX_VALUE;
     private Census announced = new Census(0, 0, 0);
 
     /**
@@ -168,7 +169,7 @@ public final class Controller implements SwitchEvents {
     }
 
     public long sizeThresholdBytes() {
-        return backlog.thresholdBytes();
+        return backlog.reports.thresholdBytes();
     }
 
     public int backlogPackets() {
@@ -203,7 +204,8 @@ public final class Controller implements SwitchEvents {
                 connected()
                         .mapToLong(device -> device.connection().lagNanos())
                         .max()
-                        .orElse(0));
+                        .orElse(0),
+                flows.smallestKnownBytes());
         for (int left = tasks.size(); left > 0; left--) {
             tasks.remove().run();
         }
@@ -225,7 +227,6 @@ public final class Controller implements SwitchEvents {
         }
         flows.replanIfDue(nowNanos);
         if (ticks) {
-            flows.sweep(nowNanos);
             rules.renew(nowNanos);
         }
         Tuning tuning = tuning();
@@ -238,9 +239,13 @@ public final class Controller implements SwitchEvents {
 
     /** A controller that schedules no flow wants no report. */
     private Tuning tuning() {
-        RateAdjustment rates = settings().rates();
-        long thresholdBytes = settings().tableLimit() == 0 ? Long.MAX_VALUE : backlog.thresholdBytes();
-        return new Tuning(rates.alpha(), rates.theta(), thresholdBytes);
+        boolean deaf = settings().tableLimit() == 0;
+        return new Tuning(
+                settings().rates(),
+                settings().routing() == SchedulerSettings.Routing.MEMR,
+                hostRateBps,
+                deaf ? Long.MAX_VALUE : backlog.reports.thresholdBytes(),
+                deaf ? Long.MAX_VALUE : backlog.reports.followUpBytes());
     }
 
     private Stream<Device> connected() {
@@ -275,6 +280,11 @@ public final class Controller implements SwitchEvents {
     private void reroute() {
         hosts.prune();
         Network network = routes.network();
+        hostRateBps = network.hosts().stream()
+                .flatMap(host -> network.linksFrom(host).stream())
+                .mapToLong(Link::rateBps)
+                .max()
+                .orElse(Long.MAX_VALUE);
         boolean recovering = discovery.isRecovering();
         List<Device> connected = connected().collect(Collectors.toList());
         connected.forEach(device -> routes.reconcile(device, network, recovering));

@@ -87,8 +87,8 @@ final class Inspection implements Subject {
 
     @Override
     public Map<String, Long> gauges() {
-        return new TreeMap<>(
-                Map.of("backlog_packets", (long) backlog.size(), "size_threshold_bytes", backlog.thresholdBytes()));
+        return new TreeMap<>(Map.of(
+                "backlog_packets", (long) backlog.size(), "size_threshold_bytes", backlog.reports.thresholdBytes()));
     }
 
     @Override

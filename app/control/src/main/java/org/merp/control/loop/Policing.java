@@ -7,9 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.merp.core.flow.FlowKey;
-import org.merp.core.flow.Rank;
 import org.merp.core.network.Network;
-import org.merp.core.network.Path;
 import org.merp.core.scheduler.FlowStatus;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.transport.wire.Header;
@@ -44,7 +42,7 @@ final class Policing {
 
     private final Scheduler scheduler;
     private final Tally tally;
-    private final Map<DevicePort, Share> shares = new HashMap<>();
+    private final Map<Object, Share> shares = new HashMap<>();
     private final Map<FlowKey, Row> rows = new HashMap<>();
 
     Policing(Scheduler scheduler, Tally tally) {
@@ -56,7 +54,7 @@ final class Policing {
      * Whether the flow may have a row. A port that asks for more than its share gets no new rows for an idle time, and
      * loses those that have shown no life. An honest flow among them runs unscheduled until it reports after that.
      */
-    boolean admits(FlowKey key, DevicePort port, long nowNanos) {
+    boolean admits(FlowKey key, Object port, long nowNanos) {
         if (rows.containsKey(key)) {
             return true;
         }
@@ -74,7 +72,7 @@ final class Policing {
     }
 
     /** Checks a report that was {@linkplain #admits admitted}, and that the scheduler has just taken. */
-    void audit(FlowKey key, Header report, DevicePort port, long nowNanos) {
+    void audit(FlowKey key, Header report, Object port, long nowNanos) {
         Row row = rows.get(key);
         if (row == null || row.claims.transferId() != report.transferId) {
             forget(key);
@@ -109,12 +107,7 @@ final class Policing {
     }
 
     private Optional<String> lie(Claims claims, Header report, FlowStatus flow, long nowNanos) {
-        Optional<Path> turn = flow.path().filter(any -> flow.rank() == Rank.FIRST);
-        boolean overruns = turn.isPresent() && claims.overruns(turn.get().rateBps(), nowNanos);
         Optional<String> contradiction = claims.hear(report, nowNanos);
-        if (overruns) {
-            return Optional.of("it has long had the time that its size needs");
-        }
         Network network = scheduler.network();
         String host = flow.report().source();
         if (scheduler.settings().fastPath()

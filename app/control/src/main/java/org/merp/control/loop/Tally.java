@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The counters' values. Safe to share between threads. */
-final class Tally {
+public final class Tally {
     private final Map<Counter, AtomicLong> values = new EnumMap<>(Counter.class);
 
-    Tally() {
+    public Tally() {
         for (Counter counter : Counter.values()) {
             values.put(counter, new AtomicLong());
         }
@@ -19,7 +19,7 @@ final class Tally {
         return values.get(counter).incrementAndGet();
     }
 
-    long get(Counter counter) {
+    public long get(Counter counter) {
         return values.get(counter).get();
     }
 }

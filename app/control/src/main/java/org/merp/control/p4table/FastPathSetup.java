@@ -3,7 +3,8 @@ package org.merp.control.p4table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.merp.core.rate.RateAdjustment;
+import org.merp.control.device.Tuning;
+import org.merp.pipeconf.Forwarding;
 import org.merp.pipeconf.P4Names;
 import org.merp.pipeconf.PacketIo;
 import org.merp.pipeconf.Pipeconf;
@@ -40,12 +41,15 @@ public final class FastPathSetup {
         return entities;
     }
 
-    /** Each port's profile, and the size below which flows are not reported. */
-    public List<Entity> tuned(Map<Integer, Long> rateBpsByPort, RateAdjustment rates, long reportThresholdBytes) {
+    /** Each port's profile, the sizes below which flows are not reported, and the use of labels. */
+    public List<Entity> tuned(Map<Integer, Long> rateBpsByPort, Tuning tuning) {
         List<Entity> entities = new ArrayList<>();
-        rateBpsByPort.forEach((port, rateBps) -> entities.add(
-                Entities.of(Scheduling.profile(port, new PortProfile(rateBps, rttNanos, Pipeconf.TICK_NANOS, rates)))));
-        entities.add(Entities.of(PacketIo.reportThreshold(Math.min(reportThresholdBytes, MOST_THRESHOLD_BYTES))));
+        rateBpsByPort.forEach((port, rateBps) -> entities.add(Entities.of(Scheduling.profile(
+                port, new PortProfile(rateBps, tuning.hostRateBps(), rttNanos, Pipeconf.TICK_NANOS, tuning.rates())))));
+        entities.add(Entities.of(PacketIo.reportThreshold(
+                Math.min(tuning.reportThresholdBytes(), MOST_THRESHOLD_BYTES),
+                Math.min(tuning.followUpBytes(), MOST_THRESHOLD_BYTES))));
+        entities.add(Entities.of(Forwarding.labels(tuning.labelledPaths())));
         return entities;
     }
 }

@@ -31,7 +31,7 @@ public final class Translation {
         List<Placement> placements = new ArrayList<>();
         for (int hop = links.size() - 1; hop > 0; hop--) {
             Link link = links.get(hop);
-            if (!network.nextHops(link.from(), destination).equals(List.of(link))) {
+            if (rule.pinsPath() && !network.nextHops(link.from(), destination).equals(List.of(link))) {
                 placements.add(new Placement(link.from(), new PathEntry(rule.key(), link.fromPort())));
             }
         }

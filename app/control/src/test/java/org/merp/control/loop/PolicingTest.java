@@ -116,7 +116,7 @@ class PolicingTest {
     @Test
     void hostThatFillsItsShareOfTheBacklogLeavesRoomForItsNeighbour() {
         Bench bench = Bench.discovered(false);
-        for (int i = 0; i < Backlog.LANE_PACKETS; i++) {
+        for (int i = 0; i < Lane.PACKETS; i++) {
             bench.report(LIAR, PacketType.DET, 1_000_000);
         }
         bench.report(Reports.key(2, 5, 1), PacketType.SYN, 1_000_000);

@@ -223,7 +223,7 @@ class SchedulingTest {
 
     @Test
     void floodOfReportsIsBoundedAndCostsOtherTrafficNothing() {
-        for (int i = 0; i < Backlog.SHARE_PACKETS + 100; i++) {
+        for (int i = 0; i < Lane.SHARE_PACKETS + 100; i++) {
             bench.report(LONG, PacketType.DET, LONG_BYTES);
         }
         bench.send(1, Bench.arp(1, 5), false);

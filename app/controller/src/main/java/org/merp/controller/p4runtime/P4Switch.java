@@ -67,8 +67,7 @@ final class P4Switch implements Switch {
     public void tune(Tuning tuning) {
         Map<Integer, Long> rateBpsByPort =
                 target.ports().stream().collect(Collectors.toMap(Port::number, Port::rateBps));
-        setup.tuned(rateBpsByPort, tuning.rates(), tuning.reportThresholdBytes())
-                .forEach(this::put);
+        setup.tuned(rateBpsByPort, tuning).forEach(this::put);
     }
 
     @Override

@@ -44,7 +44,7 @@ import p4.v1.P4RuntimeOuterClass.Update;
 
 @Timeout(30)
 class P4RuntimeClientTest implements SwitchEvents {
-    private static final Tuning TUNING = new Tuning(0.999, 0.8, 0);
+    private static final Tuning TUNING = new Tuning(RateAdjustment.DEFAULT, true, Long.MAX_VALUE, 0, 0);
     private static final FlowKey FLOW = new FlowKey(0xc0a80001, 0xc0a80002, 65_000, 80);
     private static final List<Entry> ENTRIES = List.of(
             new HostEntry(0xc0a80001, 0xfe00_0000_0001L, 1),
@@ -86,11 +86,11 @@ class P4RuntimeClientTest implements SwitchEvents {
 
     @Test
     void newTuningRewritesTheProfilesAndTheThreshold() {
-        device.tune(new Tuning(0.9, 0.5, 70_000));
+        device.tune(new Tuning(new RateAdjustment(0.9, 0.5), true, Long.MAX_VALUE, 70_000, 20_000));
         device.confirm().join();
 
         assertThat(profiles(P4Names.SET_PROFILE_THETA_KBPS)).containsExactlyInAnyOrder(500_000L, 5_000_000L);
-        assertThat(fake.rows(P4Names.TABLE_REPORT_THRESHOLD)).containsExactly(PacketIo.reportThreshold(70_000));
+        assertThat(fake.rows(P4Names.TABLE_REPORT_THRESHOLD)).containsExactly(PacketIo.reportThreshold(70_000, 20_000));
     }
 
     @Test

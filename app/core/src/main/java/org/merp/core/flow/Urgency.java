@@ -19,6 +19,14 @@ public final class Urgency {
     /** A higher one raises the other flows' ratios, and meets hardly more deadlines. */
     private static final int DEADLINE_LEAD = 128;
 
+    private static final double KNEE = 0.9;
+
+    /**
+     * A flow with a rule weighs no less than this share of what it would without. Or an overdue long flow would hold up
+     * the short ones that no controller sees, and a controller would take its urgency for a lie.
+     */
+    private static final double LEAST_SCHEDULED_SHARE = 0.55;
+
     private static final int TIE_BITS = 8;
     private static final int STEPS_PER_DOUBLING = DOUBLING >> TIE_BITS;
     private static final int MAX_STEPS = Integer.MAX_VALUE >> TIE_BITS;
@@ -39,6 +47,22 @@ public final class Urgency {
     }
 
     /**
+     * The weight of a flow that the controller has given an expected rate: its remaining size, times the share that is
+     * left of its time to its virtual deadline. Waiting flows with one rate then go earliest deadline first, and a new
+     * flow, which weighs its size, takes its right place among them before it has a rule.
+     *
+     * @param elapsedShare the flow's age, over its size at the expected rate
+     */
+    public static double scheduledWeightBytes(double remainingBytes, double elapsedShare, double ratio) {
+        // Near the deadline the line gives way to a curve of the same slope, which never reaches zero.
+        double leftShare =
+                elapsedShare <= KNEE ? 1 - elapsedShare : (1 - KNEE) * Math.pow(KNEE / elapsedShare, KNEE / (1 - KNEE));
+        return Math.max(
+                remainingBytes * leftShare,
+                LEAST_SCHEDULED_SHARE * weightBytes(remainingBytes, ratio, DEFAULT_FAIRNESS));
+    }
+
+    /**
      * The weight of a flow with a deadline: a fixed share of what its link could send until then. So such flows go
      * earliest deadline first, and each lets lighter flows pass for as long as its deadline is far off.
      *
@@ -49,12 +73,21 @@ public final class Urgency {
     }
 
     /**
-     * The header's field: the weight's logarithm in 7 whole and 16 fractional bits, then 8 bits of the transfer's id to
-     * break ties between equal flows.
+     * The header's field: the weight's logarithm in 7 whole and 16 fractional bits, then the 8 bits of a {@linkplain
+     * #labelOf label}, which is at first the end of the transfer's id.
      */
     public static int encode(double weightBytes, int transferId) {
         long steps = Math.round((Math.log(weightBytes) / LN_2 + BIAS_DOUBLINGS) * STEPS_PER_DOUBLING);
         return ((int) Math.max(0, Math.min(MAX_STEPS, steps)) << TIE_BITS) | (transferId & ((1 << TIE_BITS) - 1));
+    }
+
+    /** The low bits of an urgency, which break ties and pick one of the equal-cost paths. */
+    public static int labelOf(int urgency) {
+        return urgency & ((1 << TIE_BITS) - 1);
+    }
+
+    public static int labelled(int urgency, int label) {
+        return urgency - labelOf(urgency) + labelOf(label);
     }
 
     /** For a flow that the controller ranks: a first-flow goes before any sender's own urgency, the others after. */

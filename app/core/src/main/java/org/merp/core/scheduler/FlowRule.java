@@ -18,12 +18,18 @@ public final class FlowRule {
     private final long asrBps;
     private final long esrBps;
     private final OptionalInt urgency;
+    private final boolean pinned;
 
     public FlowRule(FlowKey key, Path path, Rank rank, long asrBps, long esrBps) {
         this(key, path, rank, asrBps, esrBps, OptionalInt.empty());
     }
 
     public FlowRule(FlowKey key, Path path, Rank rank, long asrBps, long esrBps, OptionalInt urgency) {
+        this(key, path, rank, asrBps, esrBps, urgency, true);
+    }
+
+    FlowRule(FlowKey key, Path path, Rank rank, long asrBps, long esrBps, OptionalInt urgency, boolean pinned) {
+        this.pinned = pinned;
         this.key = key;
         this.path = path;
         this.rank = rank;
@@ -40,6 +46,11 @@ public final class FlowRule {
         return path;
     }
 
+    /** Whether the switches are to hold the flow to {@link #path}. If not, that is a guess, and its sender chooses. */
+    public boolean pinsPath() {
+        return pinned;
+    }
+
     /** First wherever the order is left to the fast path. */
     public Rank rank() {
         return rank;
@@ -50,7 +61,7 @@ public final class FlowRule {
         return asrBps;
     }
 
-    /** The most that the header's {@code esr} may be. Zero tells the sender that the flow has been given up. */
+    /** The most that the header's {@code esr} may be. It paces the flow's urgency, and zero gives the flow up. */
     public long esrBps() {
         return esrBps;
     }

@@ -16,6 +16,7 @@ final class LinkTable {
     static final int ROWS_PER_EVENT = 8;
 
     final Link link;
+    final LinkPace pace = new LinkPace();
 
     /** In sending order as of the last {@link #order}, then those that have entered since. */
     final List<TrackedFlow> flows = new ArrayList<>();
@@ -68,6 +69,7 @@ final class LinkTable {
             flows.set(place, slot.flow());
             slot.flow().setExpectedRate(this, slot.expectedRateBps());
         }
+        pace.follow(slots, nowNanos);
         sketch.clear();
         int runLength = Math.max(1, (flows.size() + ROWS_PER_EVENT - 1) / ROWS_PER_EVENT);
         for (int from = 0; from < flows.size(); from += runLength) {

@@ -24,6 +24,12 @@ final class PathChoice {
     /** The pace of reviews where there are too many flows to review each when it is due. */
     private static final long NANOS_PER_REVIEW = 1_000_000;
 
+    /**
+     * A sender leaves a contested path within a few round trips, and a rule takes a control delay each time. So where
+     * switches rank packets, MEMR overrides the sender only for a flow that lasts this many control delays.
+     */
+    private static final int DELAYS_TO_PIN = 16;
+
     private static final int MOST_REVIEWS_AT_ONCE = 64;
 
     private final List<TrackedFlow> entered = new ArrayList<>();
@@ -57,7 +63,11 @@ final class PathChoice {
         int left = settings.routing() == SchedulerSettings.Routing.MEMR ? most : 0;
         for (int i = 0; i < flows.size() && left > 0; i++) {
             TrackedFlow flow = flows.get(i);
-            if (flow.path != null && flow.rank != Rank.FIRST && !flow.givenUp && nowNanos >= flow.reviewNanos) {
+            if (flow.pinned
+                    && flow.path != null
+                    && flow.rank != Rank.FIRST
+                    && !flow.givenUp
+                    && nowNanos >= flow.reviewNanos) {
                 left--;
                 Path current = flow.path;
                 tables.markStale(flow);
@@ -75,7 +85,9 @@ final class PathChoice {
 
     private void enter(TrackedFlow flow, Path current, double leastGainNanos) {
         Path path = current;
+        flow.pinned |= !findsItsOwnPath(flow, current);
         if (settings.routing() == SchedulerSettings.Routing.MEMR
+                && flow.pinned
                 && !RuleBook.endsBeforeRuleLands(flow, current, settings)) {
             path = best(flow, current, leastGainNanos);
         }
@@ -92,6 +104,12 @@ final class PathChoice {
             rules.withdraw(flow);
         }
         flow.reviewNanos = nowNanos + reviewGapNanos(flow);
+    }
+
+    private boolean findsItsOwnPath(TrackedFlow flow, Path path) {
+        return settings.leavesRanksToSwitches()
+                && settings.routing() == SchedulerSettings.Routing.MEMR
+                && flow.remainingBytes() * 8e9 / path.rateBps() < (double) DELAYS_TO_PIN * settings.controlDelayNanos();
     }
 
     private long reviewGapNanos(TrackedFlow flow) {

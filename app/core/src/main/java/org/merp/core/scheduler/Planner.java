@@ -106,8 +106,14 @@ final class Planner {
         flow.asrBps = rates.rateBps(flow.rank, rivals, flow.pathRateBps());
     }
 
-    /** Early start: a flow that will end before the next one could be told to go does not hold it back. */
+    /**
+     * Early start: a flow that will end before the next one could be told to go does not hold it back. Where the switches
+     * hand a link on by themselves, that would only make the plan count several flows as running.
+     */
     private boolean isEnding(TrackedFlow flow) {
+        if (settings.leavesRanksToSwitches()) {
+            return false;
+        }
         long leadNanos = flow.roundTripNanos() + settings.controlDelayNanos();
         return settings.rates().startsEarly(flow.remainingBytes(), flow.pathRateBps(), leadNanos);
     }

@@ -12,13 +12,10 @@ public final class ReportThreshold {
     private static final double LEAST_RAISED_BYTES = 10_000;
     private static final double MOST_BYTES = 1e12;
 
-    private final long floorBytes;
     private double bytes;
     private long steppedNanos;
 
-    public ReportThreshold(long floorBytes, long nowNanos) {
-        this.floorBytes = floorBytes;
-        this.bytes = (double) floorBytes;
+    public ReportThreshold(long nowNanos) {
         this.steppedNanos = nowNanos;
     }
 
@@ -32,7 +29,7 @@ public final class ReportThreshold {
         if (backlogNanos > BEHIND_NANOS) {
             bytes = Math.min(MOST_BYTES, Math.max(LEAST_RAISED_BYTES, bytes * RISE));
         } else if (backlogNanos < BEHIND_NANOS / 2) {
-            bytes = Math.max((double) floorBytes, bytes * Math.pow(SINK, (double) steps));
+            bytes = bytes * Math.pow(SINK, (double) steps);
         }
     }
 

@@ -14,6 +14,7 @@ import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Rank;
 import org.merp.core.flow.Urgency;
 import org.merp.core.network.Path;
+import org.merp.core.rate.DistributedRateController;
 
 /** The rules in force, and the least change that brings them in line with a plan. */
 final class RuleBook {
@@ -44,7 +45,7 @@ final class RuleBook {
     }
 
     /** Flows that the plan did not reach keep their rules. */
-    List<RuleChange> update(List<TrackedFlow> planned, SchedulerSettings settings) {
+    List<RuleChange> update(List<TrackedFlow> planned, SchedulerSettings settings, long nowNanos) {
         List<RuleChange> changes = new ArrayList<>();
         for (TrackedFlow flow : planned) {
             if (flow.rule == null) {
@@ -52,14 +53,11 @@ final class RuleBook {
                 flow.rule = inForce.get(flow.key);
             }
             FlowRule before = flow.rule;
-            if (before == null
-                    && !flow.demoted
-                    && flow.rank == Rank.FIRST
-                    && endsBeforeRuleLands(flow, flow.path, settings)) {
+            if (before == null && needsNoRule(flow, settings, nowNanos)) {
                 continue;
             }
             FlowRule after = ruleFor(flow, settings);
-            if (before == null || !actsAlike(before, after)) {
+            if (before == null || !actsAlike(before, after, settings)) {
                 flow.rule = after;
                 inForce.put(after.key(), after);
                 changes.add(new RuleChange(before, after));
@@ -72,7 +70,17 @@ final class RuleBook {
         return changes;
     }
 
-    /** A rank would be stale by the time it landed, so MERP's rule leaves that to the fast path where there is one. */
+    private static boolean needsNoRule(TrackedFlow flow, SchedulerSettings settings, long nowNanos) {
+        boolean dueSoon = settings.leavesRanksToSwitches()
+                && !flow.givenUp
+                && flow.virtualDeadlineNanos - nowNanos < settings.controlDelayNanos();
+        return !flow.demoted && (flow.rank == Rank.FIRST || dueSoon) && endsBeforeRuleLands(flow, flow.path, settings);
+    }
+
+    /**
+     * A rank would be stale by the time it landed. So where there is a fast path, MERP's rule orders the flow by its
+     * {@code esr}, from which the sender works out its urgency.
+     */
     private static FlowRule ruleFor(TrackedFlow flow, SchedulerSettings settings) {
         FlowKey key = flow.key;
         long esrBps = esrBps(flow, settings);
@@ -91,28 +99,38 @@ final class RuleBook {
                 ? OptionalInt.of(Urgency.encode(flow.weightBytes(settings.fairness()), transferId))
                 : OptionalInt.empty();
         long asrBps = settings.rates().sendingRateBps(flow.pathRateBps());
-        return new FlowRule(key, flow.path, Rank.FIRST, asrBps, esrBps, urgency);
+        return new FlowRule(key, flow.path, Rank.FIRST, asrBps, esrBps, urgency, flow.pinned);
     }
 
-    /** A rate entry keeps its first {@code esr}, so that a change of path does not rewrite it. */
+    /** DRC over the links' paces. The path's own rate caps nothing, and leaves the order to others. */
     private static long esrBps(TrackedFlow flow, SchedulerSettings settings) {
         if (flow.givenUp) {
             return 0;
         }
-        boolean kept = settings.fastPath() && flow.rule != null && flow.rule.esrBps() > 0;
-        return kept ? flow.rule.esrBps() : Math.max(LEAST_ESR_BPS, Math.round(flow.esrBps));
+        if (!settings.fastPath()) {
+            return Math.max(LEAST_ESR_BPS, Math.round(flow.esrBps));
+        }
+        if (settings.policy() != Policy.MERP || settings.imposesFairness() || flow.hasDeadline() || flow.demoted) {
+            return flow.pathRateBps();
+        }
+        double esrBps = flow.pathRateBps() / LinkPace.LEAST_RATIO;
+        for (LinkTable table : flow.hops) {
+            esrBps = DistributedRateController.expectedRateBps(esrBps, table.link.rateBps() / table.pace.ratio());
+        }
+        return Math.max(LEAST_ESR_BPS, Math.round(esrBps));
     }
 
     /**
-     * The {@code esr}, a postponed flow's probing rate and a weight drift with every event. The first two are never
-     * worth a write, and the third only once it has halved.
+     * A postponed flow's probing rate, a weight and, without the fast path, the {@code esr} drift with every event. The
+     * weight is worth a write once it has halved, and the others never.
      */
-    private static boolean actsAlike(FlowRule a, FlowRule b) {
+    private static boolean actsAlike(FlowRule a, FlowRule b, SchedulerSettings settings) {
         return a.rank() == b.rank()
                 && (a.rank() != Rank.FIRST || a.asrBps() == b.asrBps())
-                && (a.esrBps() == 0) == (b.esrBps() == 0)
+                && (settings.fastPath() ? a.esrBps() == b.esrBps() : (a.esrBps() == 0) == (b.esrBps() == 0))
                 && a.urgency().isPresent() == b.urgency().isPresent()
                 && Math.abs(a.urgency().orElse(0) - b.urgency().orElse(0)) < Urgency.DOUBLING
+                && a.pinsPath() == b.pinsPath()
                 && a.path().equals(b.path());
     }
 }

@@ -156,7 +156,7 @@ public final class Scheduler {
         age(nowNanos);
         lastPlanned = Planner.plan(paths.entered(), tables, settings, nowNanos);
         plannedNanos = nowNanos;
-        return rules.update(lastPlanned, settings);
+        return rules.update(lastPlanned, settings, nowNanos);
     }
 
     /** Whether a replan has nothing to do until the next event. */

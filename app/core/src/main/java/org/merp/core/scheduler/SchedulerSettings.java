@@ -40,7 +40,7 @@ public final class SchedulerSettings {
     }
 
     /**
-     * The exponent in {@link Urgency}. At the hosts' default the controller leaves their urgencies alone and orders by
+     * The exponent in {@link Urgency}. At the hosts' default the controller orders by
      * VDG. Any other value it imposes on the flows without deadlines that it schedules, under {@link Policy#MERP}.
      */
     public double fairness() {
@@ -49,6 +49,10 @@ public final class SchedulerSettings {
 
     boolean imposesFairness() {
         return policy == Policy.MERP && fairness != Urgency.DEFAULT_FAIRNESS;
+    }
+
+    boolean leavesRanksToSwitches() {
+        return fastPath && policy == Policy.MERP;
     }
 
     /** Whether the switches rank packets themselves. If not, the rules carry the ranks. */

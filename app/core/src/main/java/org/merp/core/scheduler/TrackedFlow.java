@@ -33,6 +33,9 @@ final class TrackedFlow implements DeadlineDemand {
     /** How often a review has changed its path. */
     int moves;
 
+    /** Whether its rule sets its path. */
+    boolean pinned;
+
     boolean givenUp;
     boolean demoted;
 

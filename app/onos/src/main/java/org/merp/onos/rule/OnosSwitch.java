@@ -194,7 +194,8 @@ public final class OnosSwitch implements Switch {
                 : Long.highestOneBit(Math.min(peakThresholdBytes, Long.MAX_VALUE / 2)) * 2;
         peakThresholdBytes =
                 Math.max(tuning.reportThresholdBytes(), Math.min(peakThresholdBytes, MOST_SINKING_BYTES) / 4 * 3);
-        changes.put(
-                Standing.TUNED, dialect.tuned(setup, rateBpsByPort, new Tuning(tuning.alpha(), tuning.theta(), bytes)));
+        // This one is rounded down, so that it silences no flow that has a row.
+        long followUpBytes = Math.min(bytes, Long.highestOneBit(tuning.followUpBytes()));
+        changes.put(Standing.TUNED, dialect.tuned(setup, rateBpsByPort, tuning.withThresholds(bytes, followUpBytes)));
     }
 }

@@ -67,7 +67,7 @@ final class P4Dialect implements Dialect {
 
     @Override
     public Rules tuned(FastPathSetup setup, Map<Integer, Long> rateBpsByPort, Tuning tuning) {
-        return rules(setup.tuned(rateBpsByPort, tuning.rates(), tuning.reportThresholdBytes()));
+        return rules(setup.tuned(rateBpsByPort, tuning));
     }
 
     @Override

@@ -5,22 +5,35 @@ import org.merp.sim.engine.Event;
 import org.merp.sim.engine.Port;
 import org.merp.sim.engine.Timer;
 import org.merp.transport.protocol.HostScheduler;
+import org.merp.transport.protocol.ReceiveScheduler;
 import org.merp.transport.protocol.TransportSettings;
 import org.merp.transport.wire.Header;
 
-/** A sending host. Its link takes a packet from the production scheduler whenever it is idle. */
+/** A host. Its link takes a packet from the production scheduler whenever it is idle. */
 final class Host implements HostScheduler.Output<Transfer> {
+    final ReceiveScheduler arrivals;
+
     private final Clock clock;
     private final Port uplink;
     private final HostScheduler<Transfer> scheduler;
     private final Event pump = this::pump;
     private final Timer timer;
+    private final Timer arrivalsTimer;
 
     Host(Clock clock, Port uplink, TransportSettings settings) {
         this.clock = clock;
         this.uplink = uplink;
         scheduler = new HostScheduler<>(settings, this, clock.nowNanos());
         timer = new Timer(clock, pump);
+        arrivals = new ReceiveScheduler(settings, clock.nowNanos());
+        arrivalsTimer = new Timer(clock, () -> {
+            arrivals.poll(clock.nowNanos());
+            watchArrivals();
+        });
+    }
+
+    void watchArrivals() {
+        arrivalsTimer.setAt(arrivals.nextNanos());
     }
 
     void start(Transfer transfer) {

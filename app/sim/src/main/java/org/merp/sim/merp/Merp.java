@@ -55,10 +55,14 @@ public final class Merp implements Protocol {
 
     @Override
     public void start(SimFlow flow) {
-        Host host = hosts.computeIfAbsent(flow.source, name -> {
+        Host host = host(flow.source);
+        host.start(new Transfer(flow, run, fabric, switches, host, host(flow.destination), settings));
+    }
+
+    private Host host(String name) {
+        return hosts.computeIfAbsent(name, unknown -> {
             Port uplink = fabric.port(run.scenario().network().linksFrom(name).get(0));
             return new Host(run.clock(), uplink, settings);
         });
-        host.start(new Transfer(flow, run, fabric, switches, host, settings));
     }
 }

@@ -6,6 +6,9 @@ import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Priority;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.core.scheduler.RuleChange;
+import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.experiment.scenario.Routing;
+import org.merp.experiment.scenario.Scenario;
 import org.merp.sim.engine.Fabric;
 import org.merp.sim.engine.Port;
 import org.merp.sim.engine.Run;
@@ -32,6 +35,9 @@ final class Switches {
     private final Fabric fabric;
     private final Map<FlowKey, Installed> rules = new HashMap<>();
 
+    /** Whether MERP chooses paths. If not, packets keep the routes that the fabric gave them. */
+    private final boolean memr;
+
     /** Null on OpenFlow switches. */
     private final FastPathPort[] pipelines;
 
@@ -40,19 +46,39 @@ final class Switches {
 
     Switches(Run run, Fabric fabric, TransportSettings settings) {
         this.fabric = fabric;
+        memr = run.scenario().routing().orElse(Routing.MEMR) == Routing.MEMR;
         pipelines = run.scenario().fastPath()
                 ? fabric.ports().stream()
                         .map(port -> new FastPathPort(
-                                new PortProfile(port.link().rateBps(), settings.fabricRttNanos(), 1, settings.rates()),
+                                new PortProfile(
+                                        port.link().rateBps(),
+                                        settings.lineRateBps(),
+                                        settings.fabricRttNanos(),
+                                        1,
+                                        settings.rates()),
                                 QueueMap.DEFAULT))
                         .toArray(FastPathPort[]::new)
                 : null;
         controller = run.scenario().controlDelayNanos().isPresent()
-                ? new Controller(run, fabric, settings.headerBytes(), this::install)
+                ? new Controller(
+                        run, fabric, scheduling(run.scenario(), settings), settings.headerBytes(), this::install)
                 : null;
     }
 
+    private SchedulerSettings scheduling(Scenario scenario, TransportSettings hosts) {
+        return SchedulerSettings.defaults()
+                .withRates(scenario.rates())
+                .withFairness(hosts.fairness())
+                .withFastPath(scenario.fastPath())
+                .withControlDelayNanos(scenario.controlDelayNanos().orElseThrow())
+                .withRouting(memr ? SchedulerSettings.Routing.MEMR : SchedulerSettings.Routing.ECMP);
+    }
+
     void forward(MerpPacket packet) {
+        if (packet.forward && packet.hop() == 1 && memr && pipelines != null) {
+            Port[] labelled = packet.transfer.route(packet.header.urgency);
+            packet.reroute(labelled == null ? packet.route() : labelled);
+        }
         if (packet.forward && packet.hop() == 1 && controller != null) {
             if (packet.header.has(Header.REPORT)) {
                 controller.copy(packet);
@@ -85,7 +111,7 @@ final class Switches {
                 .ifPresentOrElse(
                         rule -> rules.put(
                                 change.key(),
-                                new Installed(rule, controller.routes() ? fabric.route(rule.path()) : null)),
+                                new Installed(rule, memr && rule.pinsPath() ? fabric.route(rule.path()) : null)),
                         () -> rules.remove(change.key()));
     }
 }

@@ -1,7 +1,9 @@
 package org.merp.transport.pipeline;
 
+import java.util.stream.Stream;
 import org.merp.core.flow.Priority;
 import org.merp.core.flow.Rank;
+import org.merp.core.flow.Urgency;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
@@ -11,8 +13,8 @@ import org.merp.transport.wire.PacketType;
 public final class FastPathPort {
     private static final int MAX_HOPS = 255;
 
-    private final Holder first = new Holder();
-    private final Holder second = new Holder();
+    private final Holder[] firsts;
+    private final Holder[] seconds;
     private final VirtualQueue backlog = new VirtualQueue();
     private final PortProfile profile;
     private final QueueMap queues;
@@ -20,13 +22,15 @@ public final class FastPathPort {
     public FastPathPort(PortProfile profile, QueueMap queues) {
         this.profile = profile;
         this.queues = queues;
+        firsts = Stream.generate(Holder::new).limit(profile.lanes()).toArray(Holder[]::new);
+        seconds = Stream.generate(Holder::new).limit(profile.lanes()).toArray(Holder[]::new);
     }
 
     /** What a flow's rule does to its forward packets, before {@link #process}. */
     public static void apply(FlowRule rule, Header header) {
         header.asrKbps = Math.min(header.asrKbps, rule.asrBps() / 1000);
         header.esrKbps = Math.min(header.esrKbps, rule.esrBps() / 1000);
-        header.urgency = rule.urgency().orElse(header.urgency);
+        header.urgency = Urgency.labelled(rule.urgency().orElse(header.urgency), header.urgency);
     }
 
     /**
@@ -36,9 +40,11 @@ public final class FastPathPort {
      */
     public Priority process(Header header, int nowTicks) {
         Rank rank = Rank.FIRST;
+        boolean passing = false;
         if (!header.type.isAnswer()) {
             if (header.type != PacketType.FIN && !header.markable) {
                 rank = contend(header, nowTicks);
+                passing = rank == Rank.FIRST && !mayHold(header);
             } else if (header.type == PacketType.DATA) {
                 header.marked |= backlog.joinsCongested(header.dataBytes() + HeaderCodec.WIRE_BYTES, nowTicks, profile);
             }
@@ -47,13 +53,20 @@ public final class FastPathPort {
             header.asrKbps = Math.min(header.asrKbps, profile.asrKbps(rank));
             header.thetaKbps = Math.min(header.thetaKbps, profile.thetaKbps());
         }
-        return queues.queue(header.type, header.sizeClass(), rank);
+        return queues.queue(header.type, header.sizeClass(), rank, passing);
+    }
+
+    /** A flow that lost upstream cannot fill this link, so it must not hold others back. */
+    private static boolean mayHold(Header header) {
+        return header.has(Header.CLAIM) && header.rank == Rank.FIRST;
     }
 
     private Rank contend(Header header, int nowTicks) {
+        int lane = header.urgency & (profile.lanes() - 1);
+        Holder first = firsts[lane];
+        Holder second = seconds[lane];
         if (first.yieldsTo(header.urgency, nowTicks, profile.firstHoldTicks())) {
-            // A flow that lost upstream cannot fill this link, so it must not hold others back.
-            if (header.has(Header.CLAIM) && header.rank == Rank.FIRST) {
+            if (mayHold(header)) {
                 first.take(header.has(Header.RELEASE) ? Integer.MAX_VALUE : header.urgency, nowTicks);
             }
             return Rank.FIRST;

@@ -11,23 +11,33 @@ public final class PortProfile {
     /** The virtual queue drains slower than the link, which also carries headers and answers that it does not count. */
     private static final double DRAIN_SHARE = 0.95;
 
+    private static final int MOST_LANES = 8;
+
     private final long rateBps;
+    private final int lanes;
     private final RateAdjustment rates;
     private final int firstHoldTicks;
     private final int secondHoldTicks;
     private final long markDepthBytes;
     private final long markDrain;
 
+    /** For a port that is no faster than a host's. */
+    public PortProfile(long rateBps, long rttNanos, long tickNanos, RateAdjustment rates) {
+        this(rateBps, rateBps, rttNanos, tickNanos, rates);
+    }
+
     /**
      * Works out a port's constants.
      *
+     * @param hostRateBps the rate of the fastest host's link
      * @param rttNanos the fabric's round trip
      * @param tickNanos the unit of the switch's clock
      */
-    public PortProfile(long rateBps, long rttNanos, long tickNanos, RateAdjustment rates) {
+    public PortProfile(long rateBps, long hostRateBps, long rttNanos, long tickNanos, RateAdjustment rates) {
         long rttTicks = rttNanos / tickNanos;
         this.rateBps = rateBps;
         this.rates = rates;
+        lanes = Integer.highestOneBit((int) Math.max(1, Math.min(MOST_LANES, rateBps / hostRateBps)));
         firstHoldTicks = (int) Math.min(Integer.MAX_VALUE, rttTicks / 2);
         secondHoldTicks = (int) Math.min(Integer.MAX_VALUE, 3 * rttTicks / 2);
         markDepthBytes = Math.min(
@@ -37,11 +47,16 @@ public final class PortProfile {
     }
 
     public long asrKbps(Rank rank) {
-        return rates.rateBps(rank, ASSUMED_FLOWS, rateBps) / 1000;
+        return rates.rateBps(rank, ASSUMED_FLOWS, rank == Rank.FIRST ? rateBps : rateBps / lanes) / 1000;
     }
 
     public long thetaKbps() {
         return rates.thresholdBps(rateBps) / 1000;
+    }
+
+    /** How many first-flows the port has room for, as a power of two. A packet's label picks its lane. */
+    public int lanes() {
+        return lanes;
     }
 
     /** How long a silent first-flow keeps its place. */

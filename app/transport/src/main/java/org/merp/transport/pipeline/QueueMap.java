@@ -14,14 +14,15 @@ public enum QueueMap {
      */
     DEFAULT {
         @Override
-        public Priority queue(PacketType type, SizeClass size, Rank rank) {
-            if ((type != PacketType.DATA && type != PacketType.DET) || size == SizeClass.SHORT) {
+        public Priority queue(PacketType type, SizeClass size, Rank rank, boolean passing) {
+            if ((type != PacketType.DATA && type != PacketType.DET) || size == SizeClass.TINY) {
                 return Priority.HIGH;
             }
-            // A DET that is not marked short is a sweeper: it goes behind any data of its class.
+            // A DET that is not marked tiny is a sweeper: it goes behind any data of its class.
             boolean wins = type == PacketType.DATA && rank == Rank.FIRST;
-            if (size == SizeClass.MEDIUM) {
-                return wins ? Priority.HIGH : Priority.MIDDLE;
+            if (size != SizeClass.LONG) {
+                // Any number of flows may be passing, and they would fill the queue that tiny flows depend on.
+                return wins && !passing ? Priority.HIGH : Priority.MIDDLE;
             }
             return wins ? Priority.MIDDLE : Priority.LOW;
         }
@@ -30,7 +31,7 @@ public enum QueueMap {
     /** The paper's Table 2, which goes by type alone. */
     PAPER {
         @Override
-        public Priority queue(PacketType type, SizeClass size, Rank rank) {
+        public Priority queue(PacketType type, SizeClass size, Rank rank, boolean passing) {
             switch (type) {
                 case SYN:
                 case SYNACK:
@@ -45,6 +46,10 @@ public enum QueueMap {
         }
     };
 
-    /** The queue for a packet that has this rank at this port. */
-    public abstract Priority queue(PacketType type, SizeClass size, Rank rank);
+    /**
+     * The queue for a packet that has this rank at this port.
+     *
+     * @param passing whether it ranks first without taking the holder
+     */
+    public abstract Priority queue(PacketType type, SizeClass size, Rank rank, boolean passing);
 }

@@ -9,23 +9,29 @@ import org.merp.transport.wire.SizeClass;
  * A flow's data in flight: how much there may be, and when it counts as lost.
  *
  * <p>A scheduled flow's window is fixed by its standing, and its packets may wait in a low queue for any length of
- * time, so it looks for loss only while it runs. An unscheduled flow behaves like TCP with RACK.
+ * time, so it takes silence for loss only while it runs. An unscheduled flow behaves like TCP with RACK.
  */
 final class Flight {
     /** Beyond the bandwidth-delay product, since acknowledgements are shared and wait behind other flows' data. */
-    private static final int SPARE_PACKETS = 2;
+    private static final int SPARE_PACKETS = 4;
 
     /** How long a scheduled flow runs, so that the queues below it can drain, before it resends what is missing. */
-    private static final int PATIENCE_ROUND_TRIPS = 8;
+    private static final int PATIENCE_ROUND_TRIPS = 32;
+
+    /** A packet this old is in a queue that overload never serves, so a flow that starts to run resends it at once. */
+    private static final int STALE_ROUND_TRIPS = 256;
 
     private static final int MAX_REORDER_QUARTERS = 16;
     private static final int MIN_WINDOW_TO_SHARE_ACKS = 5;
+    private static final int MOST_PACKETS_PER_ACK = 4;
+    private static final int LEAST_ACKS_PER_WINDOW = 3;
 
     final Scoreboard segments;
+    final RoundTrip roundTrip;
+    final Standing standing;
 
     private final TransportSettings settings;
-    private final RoundTrip roundTrip;
-    private final Standing standing;
+    private final Progress progress = new Progress();
     private final OwnWindow congestion;
     private long progressNanos;
 
@@ -50,18 +56,22 @@ final class Flight {
         return congestion.isHopeless(nowNanos);
     }
 
-    /** Whether the packet just sent can leave its acknowledgement to the next one. A mark would be lost with it. */
-    boolean canShareAnAck() {
-        return !settings.isMcp()
-                && standing.isRunning()
-                && segments.sendable() > 0
-                && window() >= MIN_WINDOW_TO_SHARE_ACKS;
+    /** How many packets, up to the next one, may share an acknowledgement. A mark would be lost with it. */
+    int packetsPerAck() {
+        if (settings.isMcp() || segments.sendable() == 0 || window() < MIN_WINDOW_TO_SHARE_ACKS) {
+            return 1;
+        }
+        if (!standing.isRunning()) {
+            return hasRoom() ? 2 : 1;
+        }
+        return Math.max(2, Math.min(MOST_PACKETS_PER_ACK, window() / LEAST_ACKS_PER_WINDOW));
     }
 
     /** Puts the next segment in flight and returns its number. */
     int send(SizeClass sizeClass, long nowNanos) {
         if (segments.inFlight() == 0) {
             progressNanos = nowNanos;
+            progress.resume(nowNanos);
         }
         return segments.send(sizeClass, nowNanos);
     }
@@ -72,25 +82,37 @@ final class Flight {
             reorderQuarters = Math.min(MAX_REORDER_QUARTERS, reorderQuarters + 1);
             congestion.forgive();
         }
+        boolean waited = segments.isShut() || !standing.isRunning() || standing.sinceNanos() == nowNanos;
+        int flying = segments.inFlight();
         int covered = segments.acknowledge(answer);
         if (covered > 0) {
             progressNanos = nowNanos;
             roundTrip.resetBackOff();
         }
         congestion.answered(answer, covered, fullWindow(), sentNanos, nowNanos);
-        if (isSweeper(answer)) {
-            segments.loseSentBefore(sentNanos);
+        if (isSweeper(answer) && segments.loseSweptBy(answer.sizeClass(), sentNanos) > 0 && !waited) {
+            roundTrip.forgetGrowth();
         }
         // Off the fast path a DET's answer says nothing about the data, which may be in a lower queue.
         boolean evidence = answer.type == PacketType.DATAACK || standing.hasFastPath();
         if (evidence && standing.isRunning() && segments.inFlight() > 0) {
             detectLoss(sentNanos, nowNanos);
         }
+        if (covered > 0 || waited) {
+            progress.excuse(segments.inFlight() > 0, nowNanos);
+        } else if (flying > 0 && segments.inFlight() == 0) {
+            progress.empty(nowNanos);
+        }
         return covered > 0;
     }
 
+    /** Since when the flow has been free to send, has sent, and has had nothing acknowledged; never if it has not. */
+    long stuckNanos() {
+        return isSending() ? progress.stuckNanos() : Long.MAX_VALUE;
+    }
+
     long timeoutNanos() {
-        if (segments.inFlight() == 0 || !standing.isRunning()) {
+        if (!isSending()) {
             return Long.MAX_VALUE;
         }
         return Math.max(progressNanos, standing.sinceNanos()) + roundTrip.rtoNanos();
@@ -99,25 +121,32 @@ final class Flight {
     void timeOut(long nowNanos) {
         congestion.timedOut(segments.oldestSentNanos(), nowNanos);
         segments.loseSentBefore(Long.MAX_VALUE);
+        progress.empty(nowNanos);
         roundTrip.backOff();
     }
 
-    /** Whether this answers a DET that went, at every port, behind all the data that is still in flight. */
+    private boolean isSending() {
+        return segments.inFlight() > 0 && standing.isRunning() && !segments.isShut();
+    }
+
+    /** Whether this answers a DET that was queued by its size class, as data is. A rule does that to a postponed flow. */
     private boolean isSweeper(Header answer) {
-        return answer.hops > 0
-                && (answer.type == PacketType.DETACK || answer.type == PacketType.BOOST)
-                && segments.inFlight() > 0
-                && answer.sizeClass().compareTo(segments.oldestSizeClass()) <= 0;
+        return answer.answersProbe() && !answer.isAdvice() && (answer.hops > 0 || !standing.isRunning());
     }
 
     private void detectLoss(long overtakerSentNanos, long nowNanos) {
         long overdueNanos = standing.isScheduled()
-                ? nowNanos - PATIENCE_ROUND_TRIPS * (roundTrip.baseNanos() + settings.jitterNanos())
+                ? nowNanos - PATIENCE_ROUND_TRIPS * roundTrip.longestNanos()
                 : overtakerSentNanos - roundTrip.smoothedNanos() * reorderQuarters / 4;
+        if (standing.sinceNanos() > overdueNanos) {
+            overdueNanos = nowNanos - STALE_ROUND_TRIPS * roundTrip.longestNanos();
+        }
         long oldestNanos = segments.oldestSentNanos();
-        if (standing.sinceNanos() <= overdueNanos
-                && segments.loseSentBefore(Math.min(overtakerSentNanos, overdueNanos)) > 0) {
+        if (segments.loseSentBefore(Math.min(overtakerSentNanos, overdueNanos)) > 0) {
             congestion.lost(oldestNanos, nowNanos);
+            if (standing.isScheduled()) {
+                roundTrip.forgetGrowth();
+            }
         }
     }
 
@@ -130,7 +159,7 @@ final class Flight {
     }
 
     private int fullWindow() {
-        return packetsIn(roundTrip.baseNanos() + settings.jitterNanos());
+        return packetsIn(roundTrip.longestNanos());
     }
 
     private int packetsIn(long nanos) {

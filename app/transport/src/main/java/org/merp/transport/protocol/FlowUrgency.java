@@ -1,42 +1,62 @@
 package org.merp.transport.protocol;
 
 import org.merp.core.flow.Urgency;
+import org.merp.transport.wire.Header;
 import org.merp.transport.wire.SizeClass;
 
-/** What a sender claims for its flow: its urgency and its size class. */
+/** A flow's weight as it runs and waits, and its size class. */
 final class FlowUrgency {
+    private static final int TINY_SEGMENTS = 8;
     private static final int SHORT_ROUND_TRIPS = 2;
     private static final int MEDIUM_ROUND_TRIPS = 9;
 
-    /** A flow starves when waiting has cut its weight as much as this expansion ratio does. */
-    private static final int STARVING_RATIO = 24;
+    /** Age counts in steps, or each packet of equal flows would be the most urgent yet, and all would rank first. */
+    private static final int AGE_STEPS_PER_DOUBLING = 16;
 
-    private final int transferId;
+    /** An {@code esr} above this share of the sending rate caps nothing: the controller has left the order alone. */
+    private static final double MOST_EXPECTED_SHARE = 0.75;
+
     private final long sizeBytes;
     private final long deadlineNanos;
+    private final int segmentBytes;
     private final double fairness;
+    private final double payloadShare;
     private final double bytesPerNano;
     private final double roundTripBytes;
-    private final double starvingBoost;
     private double weightBytes = Double.POSITIVE_INFINITY;
     private long remainingBytes;
+    private long updatedNanos;
+
+    /** The controller's expected rate for the flow, in payload bytes; 0 for none. */
+    private double expectedBytesPerNano;
 
     /** @param deadlineNanos counted from the start, or 0 for none */
-    FlowUrgency(int transferId, long sizeBytes, long deadlineNanos, TransportSettings settings) {
-        this.transferId = transferId;
+    FlowUrgency(long sizeBytes, long deadlineNanos, TransportSettings settings) {
         this.sizeBytes = sizeBytes;
         this.deadlineNanos = deadlineNanos;
+        segmentBytes = settings.segmentBytes();
         fairness = settings.fairness();
-        bytesPerNano = settings.lineRateBps() / 8e9 * settings.segmentBytes() / settings.packetBytes();
+        payloadShare = (double) settings.segmentBytes() / settings.packetBytes();
+        bytesPerNano = settings.lineRateBps() / 8e9 * payloadShare;
         roundTripBytes = settings.fabricRttNanos() * bytesPerNano;
-        starvingBoost = 1 / Urgency.weightBytes(1, STARVING_RATIO, fairness);
         update(sizeBytes, 0);
     }
 
-    /** The urgency never rises, which the holder registers rely on. */
+    /** Takes the {@code esr} of a packet that has crossed the switches, or of its answer. */
+    void expect(Header crossed, long sendingRateBps) {
+        double esrBps = crossed.esrKbps * 1000.0;
+        double expected = esrBps > MOST_EXPECTED_SHARE * sendingRateBps ? 0 : esrBps / 8e9 * payloadShare;
+        if (expected != expectedBytesPerNano && deadlineNanos == 0) {
+            expectedBytesPerNano = expected;
+            weightBytes = weightBytes(remainingBytes, updatedNanos);
+        }
+    }
+
+    /** The weight rises only when the controller changes its mind, since a flow would lose to its own holder. */
     void update(long remaining, long ageNanos) {
         remainingBytes = remaining;
-        weightBytes = Math.min(weightBytes, weightAt(ageNanos));
+        updatedNanos = ageNanos;
+        weightBytes = Math.min(weightBytes, weightBytes(remaining, ageNanos));
     }
 
     double weightBytes() {
@@ -48,30 +68,41 @@ final class FlowUrgency {
         return (long) (weightBytes / bytesPerNano);
     }
 
-    int onWire() {
-        return Urgency.encode(weightBytes, transferId);
+    /** The time to its virtual deadline; 0 if it has none or is overdue. */
+    long slackNanos(long ageNanos) {
+        return expectedBytesPerNano == 0 ? 0 : Math.max(0, (long) (sizeBytes / expectedBytesPerNano) - ageNanos);
     }
 
-    /** Short flows are queued high whatever their rank, so they could starve a long one if it did not join them. */
-    boolean isStarving() {
-        return deadlineNanos == 0 && weightBytes * starvingBoost < remainingBytes;
+    /** Whether the flow would be over before any controller could act on it. */
+    boolean isShort() {
+        return remainingBytes <= SHORT_ROUND_TRIPS * roundTripBytes;
     }
 
     SizeClass sizeClass() {
-        if (remainingBytes <= SHORT_ROUND_TRIPS * roundTripBytes || isStarving()) {
+        if (remainingBytes <= segmentBytes || (isShort() && remainingBytes <= (long) TINY_SEGMENTS * segmentBytes)) {
+            return SizeClass.TINY;
+        }
+        if (isShort()) {
             return SizeClass.SHORT;
         }
         boolean medium = remainingBytes <= MEDIUM_ROUND_TRIPS * roundTripBytes || weightBytes <= roundTripBytes;
         return medium ? SizeClass.MEDIUM : SizeClass.LONG;
     }
 
-    private double weightAt(long ageNanos) {
+    /** What the flow would weigh with so much left at this age. */
+    double weightBytes(long remainingBytes, long exactAgeNanos) {
+        long ageNanos =
+                exactAgeNanos - exactAgeNanos % Math.max(1, Long.highestOneBit(exactAgeNanos) / AGE_STEPS_PER_DOUBLING);
         double neededBytes = remainingBytes + roundTripBytes;
         if (deadlineNanos > 0) {
             double leeway = (deadlineNanos - ageNanos) * bytesPerNano / neededBytes;
             return Urgency.deadlineWeightBytes((double) remainingBytes, leeway);
         }
         double ratio = (ageNanos * bytesPerNano + remainingBytes + roundTripBytes) / (sizeBytes + roundTripBytes);
+        if (expectedBytesPerNano > 0) {
+            return Urgency.scheduledWeightBytes(
+                    (double) remainingBytes, ageNanos * expectedBytesPerNano / Math.max(1, sizeBytes), ratio);
+        }
         return Urgency.weightBytes((double) remainingBytes, ratio, fairness);
     }
 }

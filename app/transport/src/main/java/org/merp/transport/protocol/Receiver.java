@@ -54,12 +54,13 @@ public final class Receiver {
         }
         Header answer = packet.echo(answerType(packet));
         if (packet.type == PacketType.DATA && !hasArrived(packet.sequence)) {
+            answer.flags &= ~Header.WHOLE;
             // Outside the window: the answer must not acknowledge it.
             answer.type = PacketType.DETACK;
         }
         answer.cumulative = cumulative;
         answer.window = window;
-        answer.status = outcome.isRefusal() || packet.type == PacketType.FIN ? outcome : Status.OK;
+        answer.status = outcome.isRefusal() || answer.type == PacketType.FINACK ? outcome : Status.OK;
         int above = Math.min(Integer.SIZE, packet.sequence - cumulative);
         for (int i = 0; i < above; i++) {
             answer.selective |= hasArrived(packet.sequence - 1 - i) ? 1 << i : 0;
@@ -90,7 +91,7 @@ public final class Receiver {
             case SYN:
                 return PacketType.SYNACK;
             case DATA:
-                return PacketType.DATAACK;
+                return packet.isWhole() ? PacketType.FINACK : PacketType.DATAACK;
             case FIN:
                 return PacketType.FINACK;
             default:

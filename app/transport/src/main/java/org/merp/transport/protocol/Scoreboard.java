@@ -70,7 +70,12 @@ final class Scoreboard {
 
     /** Those of them that the receiver's window has room for. */
     int sendable() {
-        return limit <= cumulative ? 0 : lostCount + (int) Math.max(0, Math.min(segments, limit) - unsent);
+        return isShut() ? 0 : lostCount + (int) Math.max(0, Math.min(segments, limit) - unsent);
+    }
+
+    /** Whether the receiver wants no data for now. */
+    boolean isShut() {
+        return limit <= cumulative;
     }
 
     /** The first unsent segment, or the last one. A DET names it, so that its answer covers those before. */
@@ -83,7 +88,7 @@ final class Scoreboard {
         return front(flying).sentNanos;
     }
 
-    /** The size class that the longest-flying segment left with. No later one's is longer. */
+    /** The size class that the longest-flying segment left with. */
     SizeClass oldestSizeClass() {
         return front(flying).sizeClass;
     }
@@ -166,11 +171,13 @@ final class Scoreboard {
         return lostCount - before;
     }
 
-    /** Gives up on the segments in flight that left as a long flow's, and so may be in the lowest queue. */
-    void loseLong() {
-        while (inFlight > 0 && oldestSizeClass() == SizeClass.LONG) {
+    /** The same for those that a DET of this class, which left at that time, cannot have overtaken. */
+    int loseSweptBy(SizeClass sweeper, long nanos) {
+        int before = lostCount;
+        while (inFlight > 0 && oldestSentNanos() < nanos && sweeper.compareTo(oldestSizeClass()) <= 0) {
             loseOldest();
         }
+        return lostCount - before;
     }
 
     private void loseOldest() {

@@ -3,6 +3,7 @@ package org.merp.transport.protocol;
 import java.math.BigDecimal;
 import java.util.Optional;
 import org.merp.core.flow.Rank;
+import org.merp.core.flow.Urgency;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.SizeClass;
@@ -10,16 +11,14 @@ import org.merp.transport.wire.Status;
 
 /**
  * The sending end of one flow, with no I/O and no clock. A {@link HostScheduler} polls it for headers; the caller adds
- * the payload (the name to a SYN, the bytes at {@link Header#offsetBytes} to DATA) and feeds it the answers. Times are
+ * the payload (the name to a SYN, the bytes at {@link Header#offsetBytes} to DATA, both to a whole flow) and feeds it the answers. Times are
  * on any one monotonic scale. Not thread-safe.
  */
 public final class Sender {
     public static final long MAX_DEADLINE_NANOS = 3_600_000_000_000L;
 
     private static final long NEVER = Long.MAX_VALUE;
-    private static final int MAX_PROBES_PER_AGE = 16;
-    private static final long MIN_REPORT_NANOS = 5_000_000;
-    private static final long MAX_REPORT_NANOS = 250_000_000;
+    private static final double TIE_STEP = 1e-9;
 
     private final int transferId;
     private final long sizeBytes;
@@ -30,6 +29,8 @@ public final class Sender {
     private final RoundTrip roundTrip;
     private final Standing standing;
     private final Flight flight;
+    private final Probing probing;
+    private final Reporting reporting;
     private final Pacer pacer;
 
     /** {@link Header#REPORT} for a flow that the controller may care about, else 0. */
@@ -41,11 +42,13 @@ public final class Sender {
     private String failure;
     private boolean givenUp;
     private long handshakeNanos;
-    private long reportNanos;
     private long heardNanos;
     private long sentNanos;
-    private boolean awaitsNoAck;
-    private boolean swept = true;
+    private int unanswered;
+    private boolean whole;
+
+    /** When the packet left that brought the latest {@code esr}. */
+    private long pacedNanos = Long.MIN_VALUE;
 
     /**
      * Makes a sender whose SYN and first window are due at once.
@@ -66,7 +69,7 @@ public final class Sender {
         this.deadlineMicros = (deadlineNanos + 999) / 1000;
         this.settings = settings;
         this.startNanos = startNanos;
-        urgency = new FlowUrgency(transferId, sizeBytes, deadlineNanos, settings);
+        urgency = new FlowUrgency(sizeBytes, deadlineNanos, settings);
         roundTrip = new RoundTrip(settings);
         standing = new Standing(settings.rates().sendingRateBps(settings.lineRateBps()), startNanos);
         flight = new Flight(
@@ -75,11 +78,21 @@ public final class Sender {
                 settings,
                 roundTrip,
                 standing);
+        probing = new Probing(transferId, sizeBytes, settings, flight, urgency);
+        reporting = new Reporting(settings, flight, startNanos);
         pacer = new Pacer(settings.jitterNanos(), startNanos);
-        reportFlag = settings.isMcp() || urgency.sizeClass() == SizeClass.SHORT ? 0 : Header.REPORT;
+        reportFlag = settings.isMcp() || urgency.isShort() ? 0 : Header.REPORT;
         handshakeNanos = startNanos;
         heardNanos = startNanos;
-        reportNanos = startNanos + MIN_REPORT_NANOS;
+    }
+
+    /**
+     * Sends the flow as {@linkplain Header#WHOLE one packet} with no SYN or FIN, if it fits in one with a name of this
+     * length. Call it before the first poll. If no answer comes, the flow starts again in the usual way.
+     */
+    public void tryWhole(int nameBytes) {
+        whole = !settings.isMcp() && sizeBytes + nameBytes <= settings.segmentBytes();
+        handshakeNanos = whole ? NEVER : handshakeNanos;
     }
 
     /** Whether the flow has ended, confirmed or failed. */
@@ -122,6 +135,9 @@ public final class Sender {
         } else if (flight.segments.isDisowned(answer, nowNanos - rttNanos, nowNanos)) {
             failure = "the receiver has lost data that it had acknowledged; it may have been restarted";
         } else if (answer.type == PacketType.FINACK) {
+            if (answer.isWhole()) {
+                flight.segments.acknowledge(answer);
+            }
             confirmed = answer.status == Status.OK && flight.segments.isComplete();
         } else {
             learn(answer, rttNanos, nowNanos);
@@ -135,8 +151,21 @@ public final class Sender {
     }
 
     private void learn(Header answer, long rttNanos, long nowNanos) {
-        if (!settings.isMcp()) {
-            standing.hear(answer, nowNanos - rttNanos, nowNanos);
+        long askedNanos = nowNanos - rttNanos;
+        if (answer.answersProbe() && !answer.isAdvice()) {
+            roundTrip.probeAnswered(askedNanos, nowNanos);
+        }
+        if (!settings.isMcp() && probing.follows(answer)) {
+            standing.hear(answer, askedNanos, reporting.gapNanos(), nowNanos);
+        }
+        if (answer.hops > 0 && askedNanos >= pacedNanos) {
+            pacedNanos = askedNanos;
+            urgency.expect(answer, standing.sendingRateBps());
+        }
+        reporting.hear(answer);
+        if (answer.window > 0 && flight.segments.isShut()) {
+            probing.sweepSoon();
+            standing.restart(nowNanos);
         }
         if (!open) {
             open = true;
@@ -144,10 +173,10 @@ public final class Sender {
         }
         // Advice repeats an old time stamp, and data that was not first measures its wait and not the path.
         boolean data = answer.type == PacketType.DATAACK;
-        if (!answer.has(Header.ADVICE) && (!data || (answer.rank == Rank.FIRST && standing.isRunning()))) {
+        if (!answer.isAdvice() && (!data || (answer.rank == Rank.FIRST && standing.isRunning()))) {
             roundTrip.sample(rttNanos, data && (answer.sequence + 1L) * answer.segmentBytes <= sizeBytes);
         }
-        if (flight.answered(answer, nowNanos - rttNanos, nowNanos) && flight.segments.isComplete()) {
+        if (flight.answered(answer, askedNanos, nowNanos) && flight.segments.isComplete()) {
             handshakeNanos = nowNanos;
         }
     }
@@ -162,17 +191,22 @@ public final class Sender {
         if (isDone()) {
             return NEVER;
         }
-        long due = isShakingHands() ? handshakeNanos : Math.min(reportNanos, probeNanos());
-        long failsNanos = Math.min(heardNanos + settings.peerTimeoutNanos(), hopelessNanos());
+        long due = isShakingHands()
+                ? handshakeNanos
+                : Math.min(reporting.nextNanos(heardNanos), probing.nextNanos(sentNanos, heardNanos));
+        long failsNanos =
+                Math.min(heardNanos + settings.peerTimeoutNanos(), Math.min(stuckUntilNanos(), hopelessNanos()));
         return Math.min(Math.min(due, flight.timeoutNanos()), failsNanos);
     }
 
     /** Runs the timers that are due, and returns the control packet to send, or null. */
     Header pollControl(long nowNanos) {
         if (nowNanos >= heardNanos + settings.peerTimeoutNanos()) {
-            BigDecimal seconds = BigDecimal.valueOf(settings.peerTimeoutNanos(), 9);
-            failure = "no answer from the receiver for "
-                    + seconds.stripTrailingZeros().toPlainString() + " s";
+            failure = "no answer from the receiver for " + timeout();
+            return null;
+        }
+        if (nowNanos >= stuckUntilNanos()) {
+            failure = "the receiver answers, but no data has reached it for " + timeout();
             return null;
         }
         if (nowNanos >= hopelessNanos()) {
@@ -182,32 +216,30 @@ public final class Sender {
         if (nowNanos >= flight.timeoutNanos()) {
             flight.timeOut(nowNanos);
         }
-        if (!settings.isMcp() && urgency.isStarving()) {
-            flight.segments.loseLong();
-        }
         if (isShakingHands()) {
             if (nowNanos < handshakeNanos) {
                 return null;
+            }
+            if (whole) {
+                // It was lost, or the receiver is of a version that needs a SYN.
+                whole = false;
+                flight.segments.loseSentBefore(NEVER);
             }
             handshakeNanos = nowNanos + roundTrip.rtoNanos();
             roundTrip.backOff();
             return header(open ? PacketType.FIN : PacketType.SYN, reportFlag, nowNanos);
         }
-        if (nowNanos >= reportNanos) {
-            // It also keeps the two ends in touch while the flow is postponed or the receiver's window is shut.
-            long halfAgeNanos = (nowNanos - startNanos) / 2;
-            reportNanos = nowNanos + Math.max(MIN_REPORT_NANOS, Math.min(MAX_REPORT_NANOS, halfAgeNanos));
-            return probe(reportFlag, SizeClass.SHORT, nowNanos);
+        Header probe = null;
+        if (nowNanos >= reporting.nextNanos(heardNanos)) {
+            probe = probe((reporting.send(nowNanos) ? reportFlag : 0) | SizeClass.TINY.flags(), nowNanos);
+        } else if (nowNanos >= probing.nextNanos(sentNanos, heardNanos)) {
+            probe = probe(0, nowNanos);
+            probing.shape(probe);
         }
-        if (nowNanos < probeNanos()) {
-            return null;
+        if (probe != null && probe.sizeClass() == SizeClass.TINY) {
+            roundTrip.probed(nowNanos);
         }
-        if (!standing.isRunning()) {
-            return probe(0, SizeClass.SHORT, nowNanos);
-        }
-        // Every second one is a sweeper, whose answer shows that the missing data is lost and not queued.
-        swept = !swept;
-        return probe(Header.CLAIM, swept ? flight.segments.oldestSizeClass() : SizeClass.SHORT, nowNanos);
+        return probe;
     }
 
     /** When the next DATA packet may leave. */
@@ -216,14 +248,17 @@ public final class Sender {
     }
 
     Header pollData(long nowNanos) {
-        Header data = header(PacketType.DATA, Header.CLAIM, nowNanos);
+        // A postponed flow only trickles, so it must not take a link from one that can fill it.
+        int claim = standing.isRunning() ? Header.CLAIM : 0;
+        Header data = header(PacketType.DATA, whole ? Header.WHOLE : claim, nowNanos);
+        handshakeNanos = whole ? nowNanos + roundTrip.rtoNanos() : handshakeNanos;
         // MCP needs all its data in one FIFO queue.
         SizeClass sizeClass = settings.isMcp() ? SizeClass.LONG : urgency.sizeClass();
         data.sequence = flight.send(sizeClass, nowNanos);
-        awaitsNoAck = !awaitsNoAck && flight.canShareAnAck();
+        unanswered = unanswered + 1 < flight.packetsPerAck() ? unanswered + 1 : 0;
         data.flags |= sizeClass.flags();
         data.flags |= flight.segments.waiting() == 0 ? Header.RELEASE : 0;
-        data.flags |= awaitsNoAck ? Header.NO_ACK : 0;
+        data.flags |= unanswered > 0 ? Header.NO_ACK : 0;
         pacer.sent(data.dataBytes() + settings.headerBytes(), standing.sendingRateBps(), nowNanos);
         return data;
     }
@@ -234,7 +269,8 @@ public final class Sender {
             return (double) sentNanos;
         }
         urgency.update(sizeBytes - acknowledgedBytes(), nowNanos - startNanos);
-        return urgency.weightBytes();
+        // The label breaks ties, as it does in the switches.
+        return urgency.weightBytes() * (1 + probing.label() * TIE_STEP);
     }
 
     /**
@@ -262,29 +298,21 @@ public final class Sender {
         return !open || flight.segments.isComplete();
     }
 
-    /**
-     * When a stalled flow sends DET. A running one does so to keep its links while its queued packets drain. A
-     * postponed one asks whether its turn has come, less often the longer it has waited and the more it weighs.
-     */
-    private long probeNanos() {
-        if (!standing.hasFastPath() || flight.segments.inFlight() == 0) {
-            return NEVER;
-        }
-        long rttNanos = roundTrip.baseNanos() + settings.jitterNanos();
-        if (standing.isRunning()) {
-            long gapNanos = Math.max(rttNanos, sentNanos - heardNanos) / 2;
-            return Math.max(sentNanos + gapNanos, flight.segments.oldestSentNanos() + rttNanos * 5 / 4);
-        }
-        long allowedNanos = settings.headerBytes() * 8_000_000_000L / standing.probingRateBps();
-        long longestNanos = urgency.weightNanos() / (standing.rank() == Rank.SECOND ? 2 : 1);
-        long wantedNanos = Math.min(2 * (sentNanos - standing.sinceNanos()), longestNanos);
-        // Flows pile up as they age, so this is what keeps an overloaded link from filling with probes.
-        long shortestNanos = Math.max(rttNanos / 2, (sentNanos - startNanos) / MAX_PROBES_PER_AGE);
-        return sentNanos + Math.max(shortestNanos, Math.max(allowedNanos, wantedNanos));
+    /** A receiver that has gone silent is the better reason, and the other time-out gives it. */
+    private long stuckUntilNanos() {
+        long stuckNanos = flight.stuckNanos();
+        boolean answers = stuckNanos != NEVER && heardNanos - stuckNanos > settings.peerTimeoutNanos() / 2;
+        return answers ? stuckNanos + settings.peerTimeoutNanos() : NEVER;
     }
 
-    private Header probe(int flags, SizeClass queue, long nowNanos) {
-        Header probe = header(PacketType.DET, flags | queue.flags(), nowNanos);
+    private String timeout() {
+        return BigDecimal.valueOf(settings.peerTimeoutNanos(), 9)
+                        .stripTrailingZeros()
+                        .toPlainString() + " s";
+    }
+
+    private Header probe(int flags, long nowNanos) {
+        Header probe = header(PacketType.DET, flags, nowNanos);
         probe.sequence = flight.segments.frontier();
         return probe;
     }
@@ -297,7 +325,7 @@ public final class Sender {
         header.sizeBytes = sizeBytes;
         header.remainingBytes = sizeBytes - acknowledgedBytes();
         urgency.update(header.remainingBytes, nowNanos - startNanos);
-        header.urgency = urgency.onWire();
+        header.urgency = Urgency.encode(urgency.weightBytes(), probing.label());
         header.flags = flags;
         header.markable = settings.isMcp();
         header.asrKbps = settings.rates().sendingRateBps(settings.lineRateBps()) / 1000;

@@ -9,7 +9,7 @@ final class Standing {
     private static final long ADVICE_NANOS = 1_000_000_000;
 
     private final long lineRateBps;
-    private boolean fastPath;
+    private int hops;
     private boolean advised;
     private long advisedNanos;
     private long newestSentNanos = Long.MIN_VALUE;
@@ -27,37 +27,51 @@ final class Standing {
     }
 
     /** Takes the answer to a packet that left at {@code sentNanos}. One that stood in a queue brings old news. */
-    void hear(Header answer, long sentNanos, long nowNanos) {
-        if (answer.has(Header.ADVICE)) {
+    void hear(Header answer, long sentNanos, long reportGapNanos, long nowNanos) {
+        if (answer.window == 0) {
+            // The receiver may have written the rate, and the flow cannot send anyway.
+            return;
+        }
+        if (answer.isAdvice()) {
             advised = true;
             advisedNanos = nowNanos;
             adopt(answer, nowNanos);
         } else if (answer.hops > 0) {
-            fastPath = true;
+            hops = answer.hops;
             if (sentNanos >= newestSentNanos) {
                 newestSentNanos = sentNanos;
                 adopt(answer, nowNanos);
             }
-        } else if (advised && nowNanos - advisedNanos > ADVICE_NANOS) {
+        } else if (advised && nowNanos - advisedNanos > Math.max(ADVICE_NANOS, 2 * reportGapNanos)) {
             advised = false;
             adopt(answer, nowNanos);
         }
     }
 
+    /** The receiver has opened its window, so the wait begins anew. */
+    void restart(long nowNanos) {
+        sinceNanos = nowNanos;
+    }
+
     /** Whether switches rank this flow's packets, so that a DET can learn something. */
     boolean hasFastPath() {
-        return fastPath;
+        return hops > 0;
+    }
+
+    /** Whether its path has a link between switches, where another label may find another way or lane. */
+    boolean mayHaveOtherPaths() {
+        return hops > 1;
     }
 
     boolean isScheduled() {
-        return fastPath || advised;
+        return hops > 0 || advised;
     }
 
     boolean isRunning() {
         return running;
     }
 
-    /** When the flow last changed between running and postponed. */
+    /** When the flow last changed between running and postponed, or had its window opened. */
     long sinceNanos() {
         return sinceNanos;
     }

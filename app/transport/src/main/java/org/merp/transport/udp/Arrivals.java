@@ -7,11 +7,14 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import org.merp.transport.Counter;
 import org.merp.transport.ReceiveLimits;
+import org.merp.transport.protocol.ReceiveScheduler;
 import org.merp.transport.protocol.Receiver;
+import org.merp.transport.protocol.TransportSettings;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.Status;
@@ -23,6 +26,7 @@ import org.merp.transport.wire.Status;
  */
 final class Arrivals implements UdpSocket.Reader {
     private static final long SWEEP_NANOS = 100_000_000;
+    private static final int MOST_WAITING_CALLERS = 1024;
 
     private final Loop loop;
     private final Port port;
@@ -30,14 +34,21 @@ final class Arrivals implements UdpSocket.Reader {
     private final ReceiveLimits limits;
     private final RecentFlows<String> announced = new RecentFlows<>();
     private final Map<FlowId, Incoming> running = new HashMap<>();
+
+    /** The running flows, and announced ones that ask for their turn while their data waits or is lost. */
+    private final Map<FlowId, Caller> callers = new HashMap<>();
+
+    private final ReceiveScheduler link;
     private final RecentFlows<Status> stored = new RecentFlows<>();
     private final RecentFlows<Status> refused = new RecentFlows<>();
     private long reservedBytes;
     private Future<?> sweep;
+    private Future<?> round;
     private boolean crowded;
     private boolean closed;
 
-    Arrivals(Loop loop, Port port, Storage storage, ReceiveLimits limits) {
+    Arrivals(Loop loop, Port port, Storage storage, ReceiveLimits limits, TransportSettings settings) {
+        link = new ReceiveScheduler(settings, System.nanoTime());
         this.loop = loop;
         this.port = port;
         this.storage = storage;
@@ -54,8 +65,7 @@ final class Arrivals implements UdpSocket.Reader {
             return false;
         }
         FlowId id = new FlowId(from, packet);
-        Incoming flow = running.get(id);
-        if (flow == null) {
+        if (!running.containsKey(id)) {
             Status status = stored.get(id) != null ? Status.OK : refused.get(id);
             if (status == null) {
                 status = dismiss(id, packet, payload);
@@ -64,23 +74,37 @@ final class Arrivals implements UdpSocket.Reader {
                 port.answer(answerAfterEnd(packet, status), to, from);
                 return true;
             }
-            if (packet.type != PacketType.SYN && announced.get(id) == null) {
+            if (packet.type != PacketType.SYN && !packet.isWhole() && announced.get(id) == null) {
                 return false;
             }
-            status = packet.type == PacketType.SYN ? announce(id, packet, payload) : admit(id, packet, from, to);
-            flow = running.get(id);
-            if (flow == null) {
-                port.answer(answerBeforeStart(id, packet, status), to, from);
+            status = open(id, packet, payload, from);
+            if (status.isRefusal()) {
+                remember(id, status);
+                port.answer(Receiver.refuse(packet, status), to, from);
                 return true;
             }
         }
-        flow.receive(packet, payload, to);
+        Caller caller = callers.get(id);
+        if (caller == null) {
+            port.answer(answerBeforeStart(packet), to, from);
+            return true;
+        }
+        caller.hear(packet, to);
+        Incoming flow = running.get(id);
+        if (flow == null) {
+            caller.answer(answerBeforeStart(packet));
+        } else {
+            flow.receive(packet, payload);
+        }
         return true;
     }
 
     @Override
     public void readComplete() {
         port.flush();
+        if (round == null && link.nextNanos() != Long.MAX_VALUE && !closed) {
+            round = loop.schedule(this::endRound, link.nextNanos() - System.nanoTime());
+        }
     }
 
     void close() {
@@ -100,6 +124,7 @@ final class Arrivals implements UdpSocket.Reader {
         }
         if (packet.has(Header.ABANDON) && announced.remove(id) != null) {
             refused.add(id, Status.FAILED);
+            hangUp(id);
             return Status.FAILED;
         }
         return null;
@@ -117,10 +142,25 @@ final class Arrivals implements UdpSocket.Reader {
         }
     }
 
-    private Status admit(FlowId id, Header packet, InetSocketAddress from, InetSocketAddress to) {
-        if (packet.type != PacketType.DATA) {
-            return Status.PENDING;
+    /** Takes a flow that is not running as far as this packet allows. */
+    private Status open(FlowId id, Header packet, ByteBuffer payload, InetSocketAddress from) {
+        if (packet.type == PacketType.SYN) {
+            return announce(id, packet, payload);
         }
+        if (packet.isWhole()) {
+            Status status = announce(id, packet, payload.slice().position(packet.dataBytes()));
+            return status.isRefusal() ? status : admit(id, packet, from);
+        }
+        if (packet.type == PacketType.DATA) {
+            return admit(id, packet, from);
+        }
+        if (callers.size() - running.size() < MOST_WAITING_CALLERS) {
+            caller(id, from);
+        }
+        return Status.PENDING;
+    }
+
+    private Status admit(FlowId id, Header packet, InetSocketAddress from) {
         String name = announced.remove(id);
         if (closed
                 || running.size() >= limits.transfers()
@@ -130,11 +170,24 @@ final class Arrivals implements UdpSocket.Reader {
         }
         long sizeBytes = packet.sizeBytes;
         reservedBytes += sizeBytes;
-        running.put(id, new Incoming(packet, name, from, to, port, storage, status -> ended(id, sizeBytes, status)));
+        running.put(id, new Incoming(packet, name, caller(id, from), storage, status -> ended(id, sizeBytes, status)));
+        return Status.PENDING;
+    }
+
+    private Caller caller(FlowId id, InetSocketAddress from) {
         if (sweep == null) {
             sweep = loop.schedule(this::sweep, SWEEP_NANOS);
         }
-        return Status.PENDING;
+        return callers.computeIfAbsent(id, any -> new Caller(from, port, link, question -> call(id, question)));
+    }
+
+    private void call(FlowId id, Header question) {
+        Incoming flow = running.get(id);
+        if (flow == null) {
+            callers.get(id).answer(answerBeforeStart(question));
+        } else {
+            flow.answer(question);
+        }
     }
 
     private void ended(FlowId id, long sizeBytes, Status status) {
@@ -146,13 +199,17 @@ final class Arrivals implements UdpSocket.Reader {
     private void remember(FlowId id, Status status) {
         (status == Status.OK ? stored : refused).add(id, status);
         loop.count(status == Status.OK ? Counter.STORED : status == Status.FAILED ? Counter.FAILED : Counter.REFUSED);
+        hangUp(id);
     }
 
-    private Header answerBeforeStart(FlowId id, Header packet, Status status) {
-        if (status.isRefusal()) {
-            remember(id, status);
-            return Receiver.refuse(packet, status);
+    private void hangUp(FlowId id) {
+        Caller caller = callers.remove(id);
+        if (caller != null) {
+            caller.leave();
         }
+    }
+
+    private static Header answerBeforeStart(Header packet) {
         Header answer = Receiver.refuse(packet, packet.type == PacketType.FIN ? Status.PENDING : Status.OK);
         answer.window = Receiver.MAX_WINDOW;
         return answer;
@@ -167,8 +224,19 @@ final class Arrivals implements UdpSocket.Reader {
     private void sweep() {
         long sinceNanos = System.nanoTime() - limits.idle().toNanos();
         running.values().forEach(flow -> flow.expire(sinceNanos, crowded));
+        for (FlowId id : List.copyOf(callers.keySet())) {
+            if (!running.containsKey(id) && callers.get(id).isSilentSince(sinceNanos)) {
+                hangUp(id);
+            }
+        }
         port.flush();
         crowded = false;
-        sweep = running.isEmpty() || closed ? null : loop.schedule(this::sweep, SWEEP_NANOS);
+        sweep = callers.isEmpty() || closed ? null : loop.schedule(this::sweep, SWEEP_NANOS);
+    }
+
+    private void endRound() {
+        round = null;
+        link.poll(System.nanoTime());
+        readComplete();
     }
 }

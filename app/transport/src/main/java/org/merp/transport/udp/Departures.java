@@ -1,8 +1,12 @@
 package org.merp.transport.udp;
 
 import com.google.common.base.Ticker;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import io.netty.channel.socket.SocketProtocolFamily;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,10 +21,19 @@ final class Departures implements HostScheduler.Output<Outgoing> {
     /** After this many packets the loop gets a turn to read. */
     private static final int PACKETS_PER_TURN = 256;
 
+    private static final int HANDSHAKERS = 4096;
+
+    /** Short, since a lost packet makes a receiver look like one. */
+    private static final Duration HANDSHAKER_MEMORY = Duration.ofSeconds(10);
+
     private final Loop loop;
     private final Outbox outbox;
     private final HostScheduler<Outgoing> scheduler;
     private final PathMemory paths = new PathMemory(Ticker.systemTicker());
+    private final Cache<InetSocketAddress, Boolean> handshakers = CacheBuilder.newBuilder()
+            .maximumSize(HANDSHAKERS)
+            .expireAfterWrite(HANDSHAKER_MEMORY)
+            .build();
     private final Set<Outgoing> running = new HashSet<>();
 
     /** Endings wait until the scheduler has returned, because they change its list. */
@@ -79,6 +92,11 @@ final class Departures implements HostScheduler.Output<Outgoing> {
 
     PathMemory paths() {
         return paths;
+    }
+
+    /** The receivers that took a flow only after a SYN, as those do that know no whole flow in one packet. */
+    Cache<InetSocketAddress, Boolean> handshakers() {
+        return handshakers;
     }
 
     void close() {

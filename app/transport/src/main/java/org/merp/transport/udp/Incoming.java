@@ -1,6 +1,5 @@
 package org.merp.transport.udp;
 
-import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.merp.transport.protocol.Receiver;
@@ -10,13 +9,15 @@ import org.merp.transport.wire.Status;
 
 /** One running transfer on its way in: a {@link Receiver} whose window is the room in its {@link Spool}. */
 final class Incoming implements Spool.Listener {
-    private final InetSocketAddress sender;
-    private final Port port;
     private final Consumer<Status> ended;
     private final Receiver receiver;
     private final Spool spool;
-    private InetSocketAddress local;
+    private final Caller caller;
     private Header latest;
+
+    /** The packet that held the whole flow, if one did. It is answered once the outcome is known. */
+    private Header whole;
+
     private long heardNanos = System.nanoTime();
     private long progressNanos = heardNanos;
     private int advertisedWindow = Receiver.MAX_WINDOW;
@@ -24,26 +25,15 @@ final class Incoming implements Spool.Listener {
     private boolean over;
 
     /** @param ended told the outcome once the sink has been committed or aborted */
-    Incoming(
-            Header first,
-            String name,
-            InetSocketAddress sender,
-            InetSocketAddress local,
-            Port port,
-            Storage storage,
-            Consumer<Status> ended) {
-        this.sender = sender;
-        this.local = local;
-        this.port = port;
+    Incoming(Header first, String name, Caller caller, Storage storage, Consumer<Status> ended) {
+        this.caller = caller;
         this.ended = ended;
         latest = first;
         receiver = new Receiver(first);
-        spool = new Spool(storage, sender, name, first.sizeBytes, this);
+        spool = new Spool(storage, caller.address(), name, first.sizeBytes, this);
     }
 
-    /** @param to the local address, which {@link Port} may learn only after the flow's first packets */
-    void receive(Header packet, ByteBuffer payload, InetSocketAddress to) {
-        local = to;
+    void receive(Header packet, ByteBuffer payload) {
         if (packet.has(Header.ABANDON)) {
             abort("the sender gave up");
             return;
@@ -54,9 +44,16 @@ final class Incoming implements Spool.Listener {
         receiver.setWindow(window());
         if (receiver.accept(packet)) {
             progressNanos = heardNanos;
-            store(packet.offsetBytes(), payload);
+            store(packet.offsetBytes(), payload.limit(payload.position() + packet.dataBytes()));
+            if (receiver.isComplete()) {
+                caller.leave();
+            }
         }
-        answer(packet);
+        if (packet.isWhole()) {
+            whole = packet;
+        } else {
+            answer(packet);
+        }
     }
 
     /**
@@ -67,7 +64,7 @@ final class Incoming implements Spool.Listener {
     void expire(long sinceNanos, boolean crowded) {
         if (heardNanos - sinceNanos < 0) {
             abort("the sender went silent");
-        } else if (crowded && progressNanos - sinceNanos < 0 && window() > 0) {
+        } else if (crowded && progressNanos - sinceNanos < 0 && window() > 0 && !caller.isParked()) {
             abort("it made no progress while others were turned away");
         }
     }
@@ -81,7 +78,7 @@ final class Incoming implements Spool.Listener {
 
     @Override
     public void roomMade() {
-        if (!over && !receiver.isComplete() && window() > 2 * advertisedWindow) {
+        if (!over && !receiver.isComplete() && !caller.isParked() && window() > 2 * advertisedWindow) {
             volunteer(PacketType.DET);
         }
     }
@@ -91,7 +88,10 @@ final class Incoming implements Spool.Listener {
         over = true;
         receiver.conclude(status);
         ended.accept(status);
-        if (status.isRefusal() || finHeard) {
+        if (whole != null && !finHeard) {
+            answer(whole);
+            caller.flush();
+        } else if (status.isRefusal() || finHeard) {
             volunteer(PacketType.FIN);
         }
     }
@@ -116,19 +116,17 @@ final class Incoming implements Spool.Listener {
 
     /** Tells the sender news that it would otherwise learn only when a timer makes it ask. */
     private void volunteer(PacketType asIfAskedBy) {
-        Header question = latest.echo(asIfAskedBy);
-        question.flags &= ~Header.NO_ACK;
-        answer(question);
-        port.flush();
+        answer(latest.asQuestion(asIfAskedBy));
+        caller.flush();
     }
 
-    private void answer(Header packet) {
+    void answer(Header packet) {
         int window = window();
         receiver.setWindow(window);
         Header answer = receiver.answer(packet);
         if (answer != null) {
             advertisedWindow = window;
-            port.answer(answer, local, sender);
+            caller.answer(answer);
         }
     }
 

@@ -42,6 +42,7 @@ final class Outgoing implements Transfer, UdpSocket.Reader, PathWatch.Listener {
     private volatile long acknowledgedBytes;
     private UdpSocket socket;
     private boolean routeSuspected;
+    private boolean wholeUnanswered;
     private boolean ended;
 
     // The current attempt.
@@ -126,17 +127,17 @@ final class Outgoing implements Transfer, UdpSocket.Reader, PathWatch.Listener {
     }
 
     void send(Header header) throws IOException {
-        boolean syn = header.type == PacketType.SYN;
-        ByteBuffer payload =
-                host.outbox().payload(socket, receiver, header.dscp(), syn ? name.length : header.dataBytes());
-        if (syn) {
-            payload.put(name);
-        } else if (header.type == PacketType.DATA) {
-            source.read(header.offsetBytes(), payload);
-            if (payload.hasRemaining()) {
+        int nameBytes = header.type == PacketType.SYN || header.isWhole() ? name.length : 0;
+        ByteBuffer payload = host.outbox().payload(socket, receiver, header.dscp(), header.dataBytes() + nameBytes);
+        if (header.type == PacketType.DATA) {
+            ByteBuffer data = payload.slice().limit(header.dataBytes());
+            source.read(header.offsetBytes(), data);
+            if (data.hasRemaining()) {
                 throw new IOException("the source gave too few bytes at offset " + header.offsetBytes());
             }
         }
+        payload.position(header.dataBytes()).put(name, 0, nameBytes);
+        wholeUnanswered |= header.isWhole();
         host.outbox().add(header);
         watch.sent(header, attemptNanos + header.ageNanos);
     }
@@ -171,6 +172,7 @@ final class Outgoing implements Transfer, UdpSocket.Reader, PathWatch.Listener {
             return watch.receiveProbe(answer);
         }
         heard = true;
+        wholeUnanswered &= !answer.isWhole();
         long rttNanos = (nowNanos - attemptNanos - answer.ageNanos) & Header.AGE_MASK;
         watch.answered(answer, rttNanos, sender.acknowledgedBytes());
         return true;
@@ -233,6 +235,9 @@ final class Outgoing implements Transfer, UdpSocket.Reader, PathWatch.Listener {
             }
         }
         if (failure == null) {
+            if (wholeUnanswered) {
+                host.handshakers().put(receiver, true);
+            }
             acknowledgedBytes = sizeBytes;
             result.complete(null);
         } else {
@@ -256,6 +261,9 @@ final class Outgoing implements Transfer, UdpSocket.Reader, PathWatch.Listener {
         attemptNanos = nowNanos;
         heard = false;
         sender = new Sender(transferId, sizeBytes, deadlineNanos == 0 ? 0 : leftNanos(nowNanos), settings, nowNanos);
+        if (host.handshakers().getIfPresent(receiver) == null) {
+            sender.tryWhole(name.length);
+        }
         watch = new PathWatch(host.loop(), host.paths(), receiver.getAddress(), largestPacketBytes(), settings, this);
     }
 

@@ -76,7 +76,7 @@ public final class UdpEndpoint implements Endpoint {
         checkState(!closed, "the endpoint is closed");
         return loop.call(() -> {
             Port port = new Port(loop, new Outbox(loop, settings.lineRateBps()));
-            Arrivals arrivals = new Arrivals(loop, port, new Storage(loop, storage, inbox), limits);
+            Arrivals arrivals = new Arrivals(loop, port, new Storage(loop, storage, inbox), limits, settings);
             InetSocketAddress bound = arrivals.listen(address);
             listeners.add(arrivals);
             return bound;

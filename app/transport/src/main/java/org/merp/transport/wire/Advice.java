@@ -13,7 +13,7 @@ public final class Advice {
     /** Rewrites {@code reported}, the latest SYN or DET that the controller saw of the flow. */
     public static Header of(Header reported, FlowRule rule, RateAdjustment rates) {
         Header advice = reported.echo(PacketType.DET);
-        advice.flags = Header.ADVICE | SizeClass.SHORT.flags();
+        advice.flags = Header.ADVICE | SizeClass.TINY.flags();
         advice.rank = rule.rank();
         advice.asrKbps = Math.min(reported.asrKbps, rule.asrBps() / 1000);
         advice.esrKbps = Math.min(reported.esrKbps, rule.esrBps() / 1000);

@@ -27,6 +27,9 @@ public final class Header {
     /** The controller wrote the rank and rates of this DET, on behalf of switches that cannot. */
     public static final int ADVICE = 1 << 4;
 
+    /** In DATA, where there is no advice: the packet is a whole flow. Its name follows the data, and FINACK answers. */
+    public static final int WHOLE = ADVICE;
+
     /** The next packet follows at once, and its acknowledgement will do for both. */
     public static final int NO_ACK = 1 << 5;
 
@@ -94,6 +97,19 @@ public final class Header {
         return (flags & flag) != 0;
     }
 
+    public boolean isAdvice() {
+        return has(ADVICE) && (type == PacketType.DET || answersProbe());
+    }
+
+    /** Whether this is a whole flow in one packet, or the answer to one. */
+    public boolean isWhole() {
+        return has(WHOLE) && (type == PacketType.DATA || type == PacketType.FINACK);
+    }
+
+    public boolean answersProbe() {
+        return type == PacketType.DETACK || type == PacketType.BOOST;
+    }
+
     public SizeClass sizeClass() {
         return SizeClass.of(flags);
     }
@@ -116,7 +132,7 @@ public final class Header {
     /** The queue that the packet asks for, where no switch or rule knows better. */
     public Priority priority() {
         boolean byClass = type == PacketType.DATA || type == PacketType.DET;
-        return byClass && sizeClass() != SizeClass.SHORT ? Priority.MIDDLE : Priority.HIGH;
+        return byClass && sizeClass().compareTo(SizeClass.SHORT) < 0 ? Priority.MIDDLE : Priority.HIGH;
     }
 
     /** The DSCP that a host sends the packet with. */
@@ -165,6 +181,13 @@ public final class Header {
             echo.remainingBytes = remainingBytes;
         }
         return echo;
+    }
+
+    /** A packet that the sender might have sent with this one, for a receiver that answers unasked. */
+    public Header asQuestion(PacketType questionType) {
+        Header question = echo(questionType);
+        question.flags = SizeClass.TINY.flags();
+        return question;
     }
 
     @Override

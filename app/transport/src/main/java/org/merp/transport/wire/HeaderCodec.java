@@ -110,6 +110,10 @@ public final class HeaderCodec {
         if (segments > Integer.MAX_VALUE || header.sequence >= segments || header.remainingBytes > header.sizeBytes) {
             return false;
         }
+        if (header.isWhole()) {
+            int nameBytes = payloadBytes - header.dataBytes();
+            return segments == 1 && nameBytes >= 0 && nameBytes <= MAX_NAME_BYTES;
+        }
         return header.type == PacketType.SYN ? payloadBytes <= MAX_NAME_BYTES : payloadBytes == header.dataBytes();
     }
 

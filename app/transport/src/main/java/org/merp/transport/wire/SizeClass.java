@@ -1,10 +1,15 @@
 package org.merp.transport.wire;
 
-/** How much a flow has left, in round trips' worth. A flow moves towards short as it runs. */
+/** How much a flow has left. A flow moves towards tiny as it runs. */
 public enum SizeClass {
     LONG(0),
     MEDIUM(1 << 6),
-    SHORT(2 << 6);
+    SHORT(3 << 6),
+
+    /** A few packets. A DET of this class passes all queued data. */
+    TINY(2 << 6);
+
+    private static final SizeClass[] BY_BITS = {LONG, MEDIUM, TINY, SHORT};
 
     private final int flags;
 
@@ -17,9 +22,6 @@ public enum SizeClass {
     }
 
     static SizeClass of(int flags) {
-        if ((flags & SHORT.flags) != 0) {
-            return SHORT;
-        }
-        return (flags & MEDIUM.flags) != 0 ? MEDIUM : LONG;
+        return BY_BITS[flags >> 6 & 3];
     }
 }

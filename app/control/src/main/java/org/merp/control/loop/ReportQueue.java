@@ -1,0 +1,73 @@
+package org.merp.control.loop;
+
+import java.util.List;
+import org.merp.core.scheduler.ReportThreshold;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
+
+/**
+ * The reports that wait for a {@link FlowControl}. While they wait too long, the size threshold rises and shorter flows
+ * are shed. A shed flow reports again later, and can join then. It reads no clock, and is safe to share between threads.
+ *
+ * @param <T> a report as the caller keeps it
+ */
+public final class ReportQueue<T> {
+    /** With no report admitted for this long, a higher threshold would relieve nothing. */
+    private static final long FLOWING_NANOS = 50_000_000;
+
+    private final Tally tally;
+    private final Lane<T> lane;
+    private final ReportThreshold threshold;
+    private long oldestNanos;
+    private long admittedNanos = -FLOWING_NANOS;
+    private long smallestKnownBytes = Long.MAX_VALUE;
+
+    public ReportQueue(Tally tally, long nowNanos) {
+        this.tally = tally;
+        lane = new Lane<>(tally);
+        threshold = new ReportThreshold(nowNanos);
+    }
+
+    /** Queues a report that came in by this port, unless it is shed or there is no room. */
+    public synchronized void offer(T report, Header header, Object port, long nowNanos) {
+        boolean ends = header.type == PacketType.FIN;
+        if (!ends && header.sizeBytes < (header.type == PacketType.SYN ? thresholdBytes() : followUpBytes())) {
+            tally.count(Counter.SHED_REPORTS);
+            return;
+        }
+        admittedNanos = ends ? admittedNanos : nowNanos;
+        oldestNanos = lane.size() == 0 ? nowNanos : oldestNanos;
+        lane.offer(report, port);
+    }
+
+    /**
+     * Removes and returns everything, in order of arrival.
+     *
+     * @param lagNanos how far behind the slowest connection is
+     * @param smallestKnown {@link FlowControl#smallestKnownBytes}
+     */
+    public synchronized List<T> take(long nowNanos, long lagNanos, long smallestKnown) {
+        long waitNanos = lane.size() == 0 ? 0 : nowNanos - oldestNanos;
+        // The flows in this batch are not known yet, and are no smaller than the threshold has been so far.
+        smallestKnownBytes = lane.size() == 0 ? smallestKnown : Math.min(smallestKnown, thresholdBytes());
+        threshold.observe(waitNanos + (nowNanos - admittedNanos < FLOWING_NANOS ? lagNanos : 0), nowNanos);
+        return lane.take();
+    }
+
+    public synchronized int size() {
+        return lane.size();
+    }
+
+    /** The size below which new flows are not wanted. */
+    public synchronized long thresholdBytes() {
+        return threshold.bytes();
+    }
+
+    /**
+     * The same for DETs and FINs. It spares the flows that have rows, since one whose end went unheard would keep its
+     * place, and count as having missed its deadline.
+     */
+    public synchronized long followUpBytes() {
+        return Math.min(threshold.bytes(), smallestKnownBytes);
+    }
+}
