@@ -218,7 +218,7 @@ class SchedulingTest {
 
         assertThat(bench.connections.values())
                 .extracting(connection -> connection.tuning)
-                .containsOnly(new Tuning(0.9, 0.5, Long.MAX_VALUE));
+                .containsOnly(new Tuning(new RateAdjustment(0.9, 0.5), true, Bench.RATE_BPS, Long.MAX_VALUE, Long.MAX_VALUE));
     }
 
     @Test

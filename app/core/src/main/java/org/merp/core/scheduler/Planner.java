@@ -2,7 +2,9 @@ package org.merp.core.scheduler;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import org.merp.core.flow.Rank;
@@ -23,6 +25,7 @@ final class Planner {
     private final long nowNanos;
     private final Comparator<TrackedFlow> order;
     private final Queue<TrackedFlow> unranked;
+    private final Map<LinkTable, Double> endingBytes = new HashMap<>();
 
     private Planner(FlowTables tables, SchedulerSettings settings, long nowNanos) {
         this.tables = tables;
@@ -107,15 +110,26 @@ final class Planner {
     }
 
     /**
-     * Early start: a flow that will end before the next one could be told to go does not hold it back. Where the switches
+     * Early start: flows that will all end before the next one could be told to go do not hold it back. Where the switches
      * hand a link on by themselves, that would only make the plan count several flows as running.
      */
     private boolean isEnding(TrackedFlow flow) {
         if (settings.leavesRanksToSwitches()) {
             return false;
         }
+        double aheadBytes = 0;
+        for (LinkTable table : flow.hops) {
+            aheadBytes = Math.max(aheadBytes, endingBytes.getOrDefault(table, 0.0));
+        }
         long leadNanos = flow.roundTripNanos() + settings.controlDelayNanos();
-        return settings.rates().startsEarly(flow.remainingBytes(), flow.pathRateBps(), leadNanos);
+        if (!settings.rates().startsEarly(aheadBytes + flow.remainingBytes(), flow.pathRateBps(), leadNanos)) {
+            return false;
+        }
+        // Flows that end together share the link, so the estimate, which gives each all of it, is too low.
+        for (LinkTable table : flow.hops) {
+            endingBytes.merge(table, (double) flow.report.remainingBytes(), Double::sum);
+        }
+        return true;
     }
 
     /** Whether the holders of this rank that come before the flow leave it room on every link. */

@@ -28,14 +28,13 @@ final class Standing {
 
     /** Takes the answer to a packet that left at {@code sentNanos}. One that stood in a queue brings old news. */
     void hear(Header answer, long sentNanos, long reportGapNanos, long nowNanos) {
-        if (answer.window == 0) {
-            // The receiver may have written the rate, and the flow cannot send anyway.
-            return;
-        }
         if (answer.isAdvice()) {
             advised = true;
             advisedNanos = nowNanos;
             adopt(answer, nowNanos);
+        } else if (answer.window == 0) {
+            // The flow will ask again when it is called.
+            return;
         } else if (answer.hops > 0) {
             hops = answer.hops;
             if (sentNanos >= newestSentNanos) {
@@ -91,13 +90,12 @@ final class Standing {
     }
 
     private void adopt(Header answer, long nowNanos) {
-        boolean runs = answer.asrKbps > answer.thetaKbps;
+        // A receiver that shuts its window may have written the rate.
+        boolean shut = answer.window == 0;
+        boolean runs = shut ? answer.rank == Rank.FIRST : answer.asrKbps > answer.thetaKbps;
         long asrBps = Math.min(lineRateBps, Math.max(1, answer.asrKbps) * 1000);
-        if (runs) {
-            sendingRateBps = asrBps;
-        } else {
-            probingRateBps = asrBps;
-        }
+        sendingRateBps = runs && !shut ? asrBps : sendingRateBps;
+        probingRateBps = runs || shut ? probingRateBps : asrBps;
         sinceNanos = runs == running ? sinceNanos : nowNanos;
         running = runs;
         rank = answer.rank;
