@@ -24,6 +24,7 @@ final class FlowUrgency {
     private final double bytesPerNano;
     private final double roundTripBytes;
     private double weightBytes = Double.POSITIVE_INFINITY;
+    private double latencyBytes;
     private long remainingBytes;
     private long updatedNanos;
 
@@ -39,6 +40,7 @@ final class FlowUrgency {
         payloadShare = (double) settings.segmentBytes() / settings.packetBytes();
         bytesPerNano = settings.lineRateBps() / 8e9 * payloadShare;
         roundTripBytes = settings.fabricRttNanos() * bytesPerNano;
+        latencyBytes = roundTripBytes;
         update(sizeBytes, 0);
     }
 
@@ -50,6 +52,11 @@ final class FlowUrgency {
             expectedBytesPerNano = expected;
             weightBytes = weightBytes(remainingBytes, updatedNanos);
         }
+    }
+
+    /** The flow's path has this share of the longest one's links, so it would be over that much sooner alone. */
+    void setPathShare(double share) {
+        latencyBytes = share * roundTripBytes;
     }
 
     /** The weight rises only when the controller changes its mind, since a flow would lose to its own holder. */
@@ -98,7 +105,7 @@ final class FlowUrgency {
             double leeway = (deadlineNanos - ageNanos) * bytesPerNano / neededBytes;
             return Urgency.deadlineWeightBytes((double) remainingBytes, leeway);
         }
-        double ratio = (ageNanos * bytesPerNano + remainingBytes + roundTripBytes) / (sizeBytes + roundTripBytes);
+        double ratio = (ageNanos * bytesPerNano + remainingBytes + latencyBytes) / (sizeBytes + latencyBytes);
         if (expectedBytesPerNano > 0) {
             return Urgency.scheduledWeightBytes(
                     (double) remainingBytes, ageNanos * expectedBytesPerNano / Math.max(1, sizeBytes), ratio);

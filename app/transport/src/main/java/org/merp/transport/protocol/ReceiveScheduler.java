@@ -96,6 +96,7 @@ public final class ReceiveScheduler {
             deliveredNanos = packet.type == PacketType.DATA ? nowNanos : deliveredNanos;
             if (fresh || packet.ageNanos >= latest.ageNanos) {
                 latest = packet;
+                mostHops = Math.max(mostHops, packet.hops);
                 heardNanos = nowNanos;
             }
             if (fresh) {
@@ -111,6 +112,7 @@ public final class ReceiveScheduler {
             if (nowNanos - ageNanos / AGEINGS_PER_AGE > agedNanos || heardNanos >= agedNanos) {
                 agedNanos = nowNanos;
                 urgency.expect(latest, settings.lineRateBps());
+                urgency.setPathShare((latest.hops + 1.0) / (mostHops + 1));
                 order = (long) latest.urgency
                         + Urgency.encode(urgency.weightBytes(latest.remainingBytes, ageNanos), 0)
                         - Urgency.encode(urgency.weightBytes(latest.remainingBytes, latest.ageNanos), 0);
@@ -125,6 +127,7 @@ public final class ReceiveScheduler {
     private double admittedFlows = Double.POSITIVE_INFINITY;
     private long roundStartNanos;
     private long roundBytes;
+    private int mostHops;
     private boolean anyParked;
 
     public ReceiveScheduler(TransportSettings settings, long nowNanos) {
