@@ -12,6 +12,7 @@ import java.util.concurrent.Phaser;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.merp.transport.protocol.TransportSettings;
 
 /** Files arrive intact. */
 class DeliveryTest extends Loopback {
@@ -30,6 +31,40 @@ class DeliveryTest extends Loopback {
         }
         assertThat(files()).hasSize(transfers);
         assertThat(receiver.count(Counter.STORED)).isEqualTo(transfers);
+    }
+
+    /** The least time-out is long, so that a slow disk cannot make the sender start again. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 100, 1412 - 4})
+    void fileThatFitsOnePacketWithItsNameTakesOneDatagramEachWay(int sizeBytes) throws Exception {
+        Pattern bytes = new Pattern(sizeBytes);
+        try (Endpoint patient = Endpoint.open(SETTINGS.withMinRtoNanos(8_000_000_000L))) {
+            patient.send(listen(LIMITS), "copy", Source.file(bytes.writeTo(elsewhere.resolve("file"))))
+                    .await();
+
+            assertThat(folder.resolve("copy")).matches(bytes::isIn);
+            assertThat(patient.count(Counter.DATAGRAMS_SENT)).isOne();
+            assertThat(receiver.count(Counter.DATAGRAMS_SENT)).isOne();
+        }
+    }
+
+    @Test
+    void crowdThatFillsTheReceiversLinkArrivesIntact() throws Exception {
+        TransportSettings slow = SETTINGS.withLineRateBps(20_000_000);
+        Pattern bytes = new Pattern(100_000);
+        Path file = bytes.writeTo(elsewhere.resolve("file"));
+        try (Endpoint from = Endpoint.open(slow);
+                Endpoint to = Endpoint.open(slow)) {
+            InetSocketAddress address = to.listen(ANY_PORT, Inbox.folder(folder), LIMITS);
+            List<Transfer> transfers = new ArrayList<>();
+            for (int i = 0; i < 30; i++) {
+                transfers.add(from.send(address, "copy" + i, Source.file(file)));
+            }
+            for (int i = 0; i < transfers.size(); i++) {
+                transfers.get(i).await();
+                assertThat(folder.resolve("copy" + i)).matches(bytes::isIn);
+            }
+        }
     }
 
     @Test

@@ -21,6 +21,7 @@ public final class ReportQueue<T> {
     private long oldestNanos;
     private long admittedNanos = -FLOWING_NANOS;
     private long smallestKnownBytes = Long.MAX_VALUE;
+    private long smallestWaitingBytes = Long.MAX_VALUE;
 
     public ReportQueue(Tally tally, long nowNanos) {
         this.tally = tally;
@@ -30,12 +31,18 @@ public final class ReportQueue<T> {
 
     /** Queues a report that came in by this port, unless it is shed or there is no room. */
     public synchronized void offer(T report, Header header, Object port, long nowNanos) {
-        boolean ends = header.type == PacketType.FIN;
-        if (!ends && header.sizeBytes < (header.type == PacketType.SYN ? thresholdBytes() : followUpBytes())) {
+        if (header.sizeBytes < (header.type == PacketType.FIN ? followUpBytes() : thresholdBytes())) {
             tally.count(Counter.SHED_REPORTS);
             return;
         }
-        admittedNanos = ends ? admittedNanos : nowNanos;
+        if (header.type != PacketType.FIN) {
+            // A controller that is far behind takes its batches too rarely to raise the threshold in time.
+            if (lane.size() > 0 && nowNanos - oldestNanos > FLOWING_NANOS) {
+                threshold.observe(nowNanos - oldestNanos, nowNanos);
+            }
+            admittedNanos = nowNanos;
+            smallestWaitingBytes = Math.min(smallestWaitingBytes, header.sizeBytes);
+        }
         oldestNanos = lane.size() == 0 ? nowNanos : oldestNanos;
         lane.offer(report, port);
     }
@@ -48,8 +55,9 @@ public final class ReportQueue<T> {
      */
     public synchronized List<T> take(long nowNanos, long lagNanos, long smallestKnown) {
         long waitNanos = lane.size() == 0 ? 0 : nowNanos - oldestNanos;
-        // The flows in this batch are not known yet, and are no smaller than the threshold has been so far.
-        smallestKnownBytes = lane.size() == 0 ? smallestKnown : Math.min(smallestKnown, thresholdBytes());
+        // The flows in this batch are about to get rows.
+        smallestKnownBytes = Math.min(smallestKnown, smallestWaitingBytes);
+        smallestWaitingBytes = Long.MAX_VALUE;
         threshold.observe(waitNanos + (nowNanos - admittedNanos < FLOWING_NANOS ? lagNanos : 0), nowNanos);
         return lane.take();
     }
@@ -58,16 +66,16 @@ public final class ReportQueue<T> {
         return lane.size();
     }
 
-    /** The size below which new flows are not wanted. */
+    /** The size below which a flow's SYN and DETs are not wanted. */
     public synchronized long thresholdBytes() {
         return threshold.bytes();
     }
 
     /**
-     * The same for DETs and FINs. It spares the flows that have rows, since one whose end went unheard would keep its
+     * The same for FINs. It spares the flows that have rows, since one whose end went unheard would keep its
      * place, and count as having missed its deadline.
      */
     public synchronized long followUpBytes() {
-        return Math.min(threshold.bytes(), smallestKnownBytes);
+        return Math.min(threshold.bytes(), Math.min(smallestKnownBytes, smallestWaitingBytes));
     }
 }

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.merp.control.packet.Reports;
 import org.merp.control.table.QueueEntry;
 import org.merp.control.table.RateEntry;
@@ -78,15 +79,17 @@ class PolicingTest {
         assertThat(urgency(bench, "l2", HONEST)).isEmpty();
     }
 
-    @Test
-    void flowThatClaimsToBeTinyAndGoesOnForSecondsGetsARuleAfterAll() {
-        Bench bench = Bench.discovered(true);
-        for (long ageMillis = 0; ageMillis < 11_000; ageMillis += 250) {
-            assertThat(bench.controller.count(Counter.DEMOTED_FLOWS)).isEqualTo(ageMillis > 10_250 ? 1 : 0);
-            send(bench, LIAR, progress(LIAR, 20_000, 20_000, ageMillis));
+    /** Its receiver's disk may be slow, its path lossy, or its link full of flows that are too short to be seen. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void flowThatIsPlannedFirstAndMakesNoProgressIsNoLiar(boolean fastPath) {
+        Bench bench = Bench.discovered(fastPath);
+        for (long ageMillis = 0; ageMillis < 30_000; ageMillis += 250) {
+            send(bench, HONEST, progress(HONEST, 20_000, 20_000, ageMillis));
             bench.run(250);
         }
-        assertThat(urgency(bench, "l1", LIAR)).hasValue(Urgency.LEAST);
+        assertThat(keys(bench)).containsExactly(HONEST);
+        assertThat(bench.controller.count(Counter.DEMOTED_FLOWS)).isZero();
     }
 
     @Test

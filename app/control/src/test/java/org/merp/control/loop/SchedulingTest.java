@@ -206,6 +206,25 @@ class SchedulingTest {
     }
 
     @Test
+    void raisedThresholdSparesTheFinsOfFlowsThatHaveRows() {
+        bench.report(SHORTER, PacketType.SYN, 100_000);
+        for (int step = 0; step < 15; step++) {
+            bench.report(LONG, PacketType.DET, LONG_BYTES);
+            bench.nowNanos += 50_000_000;
+            bench.controller.step();
+        }
+        Tuning tuning = bench.connections.get("l3").tuning;
+        assertThat(tuning.reportThresholdBytes()).isGreaterThan(1_000_000);
+        assertThat(tuning.followUpBytes()).isEqualTo(100_000);
+
+        bench.report(SHORTER, PacketType.FIN, 100_000);
+        bench.run(0);
+
+        assertThat(bench.controller.count(Counter.SHED_REPORTS)).isZero();
+        assertThat(bench.controller.flows()).hasSize(1);
+    }
+
+    @Test
     void switchesAreTunedAgainWhenSettingsChangeAndWhenTheyReconnect() {
         bench.controller.setSettings(bench.controller
                 .settings()
@@ -218,7 +237,8 @@ class SchedulingTest {
 
         assertThat(bench.connections.values())
                 .extracting(connection -> connection.tuning)
-                .containsOnly(new Tuning(new RateAdjustment(0.9, 0.5), true, Bench.RATE_BPS, Long.MAX_VALUE, Long.MAX_VALUE));
+                .containsOnly(
+                        new Tuning(new RateAdjustment(0.9, 0.5), true, Bench.RATE_BPS, Long.MAX_VALUE, Long.MAX_VALUE));
     }
 
     @Test

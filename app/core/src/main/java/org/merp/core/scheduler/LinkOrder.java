@@ -3,9 +3,11 @@ package org.merp.core.scheduler;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.merp.core.deadline.Admission;
 import org.merp.core.deadline.Criticality;
+import org.merp.core.deadline.DeadlineDemand;
 import org.merp.core.deadline.EarlyTermination;
 import org.merp.core.deadline.JustInTime;
 import org.merp.core.deadline.MooreHodgson;
@@ -29,7 +31,8 @@ final class LinkOrder {
         }
         List<TrackedFlow> contenders = new ArrayList<>();
         for (TrackedFlow flow : flows) {
-            flow.givenUp |= EarlyTermination.isHopeless(flow, flow.pathRateBps(), nowNanos);
+            flow.givenUp |=
+                    EarlyTermination.isHopeless(new BestCase(flow, settings, nowNanos), flow.pathRateBps(), nowNanos);
             if (!flow.isSidelined()) {
                 contenders.add(flow);
             }
@@ -57,22 +60,29 @@ final class LinkOrder {
                 flows.sort(Criticality.ORDER);
                 return flows;
             case PEQ:
-                return admit(PeqQueue.schedule(flows, rateBps, nowNanos));
+                return admit(PeqQueue.schedule(flows, rateBps, nowNanos), flow -> flow);
             default:
-                List<TrackedFlow> urgent = new ArrayList<>();
+                List<BestCase> urgent = new ArrayList<>();
                 List<TrackedFlow> others = new ArrayList<>();
-                flows.forEach(flow -> (flow.hasDeadline() ? urgent : others).add(flow));
+                for (TrackedFlow flow : flows) {
+                    if (flow.hasDeadline()) {
+                        urgent.add(new BestCase(flow, settings, nowNanos));
+                    } else {
+                        others.add(flow);
+                    }
+                }
                 return JustInTime.merge(
-                        admit(MooreHodgson.schedule(urgent, rateBps, nowNanos)),
+                        admit(MooreHodgson.schedule(urgent, rateBps, nowNanos), best -> best.flow),
                         byRatio(others, rateBps, settings, nowNanos),
                         rateBps,
                         nowNanos);
         }
     }
 
-    private static List<TrackedFlow> admit(Admission<TrackedFlow> admission) {
-        admission.discarded().forEach(flow -> flow.givenUp = true);
-        return admission.order();
+    private static <T extends DeadlineDemand> List<TrackedFlow> admit(
+            Admission<T> admission, Function<T, TrackedFlow> row) {
+        admission.discarded().forEach(flow -> row.apply(flow).givenUp = true);
+        return admission.order().stream().map(row).collect(Collectors.toList());
     }
 
     private static List<TrackedFlow> byRatio(

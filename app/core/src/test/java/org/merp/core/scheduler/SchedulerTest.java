@@ -204,6 +204,48 @@ class SchedulerTest {
         assertThat(subject.isIdle()).isTrue();
     }
 
+    /** The paper's Table 1 when B arrives: C first and then B is the best order, with a worst ratio of 7/3. */
+    @Test
+    void rulesOnTheFastPathGiveALinksFlowsOneExpectedRateThatPutsThemInVdgOrder() {
+        Scheduler subject = new Scheduler(Diamond.network(), SETTINGS.withFastPath(true));
+        subject.report(new FlowReport(key(1), 1, "h1", "h2", 400 * MB, 400 * MB, 300 * MS), 300 * MS);
+        subject.report(new FlowReport(key(2), 2, "h1", "h2", 300 * MB, 300 * MB, 0), 300 * MS);
+
+        subject.replan(300 * MS);
+
+        long esrBps = subject.rule(key(1)).orElseThrow().esrBps();
+        assertThat(subject.rule(key(2)).orElseThrow().esrBps()).isEqualTo(esrBps);
+        assertThat(400 * MB * 8e9 / esrBps).as("C's virtual deadline").isLessThan(300 * MS + 300 * MB * 8e9 / esrBps);
+    }
+
+    @Test
+    void ruleOnTheFastPathSetsThePathOnlyOfAFlowThatLastsManyControlDelays() {
+        Scheduler subject =
+                new Scheduler(Diamond.network(), SETTINGS.withFastPath(true).withControlDelayNanos(5 * MS));
+        subject.report(new FlowReport(key(1), 1, "h1", "h4", 20 * MB, 20 * MB, 0), 0);
+        subject.report(new FlowReport(key(2), 2, "h2", "h5", 200 * MB, 200 * MB, 0), 0);
+
+        subject.replan(0);
+
+        assertThat(subject.rule(key(1)).orElseThrow().pinsPath()).isFalse();
+        assertThat(subject.rule(key(2)).orElseThrow().pinsPath()).isTrue();
+    }
+
+    @Test
+    void ofManyFlowsThatEachEndWithinAControlDelayOnlyThoseThatFitInOneRun() {
+        Scheduler subject = new Scheduler(Diamond.network(), SETTINGS.withControlDelayNanos(5 * MS));
+        for (int id = 0; id < 20; id++) {
+            subject.report(new FlowReport(key(id), id, "h1", "h2", 2 * MB, 2 * MB, 0), 0);
+        }
+
+        subject.replan(0);
+
+        assertThat(subject.flows())
+                .as("two end in 5 ms, and one follows")
+                .filteredOn(flow -> flow.rank() == Rank.FIRST)
+                .hasSize(3);
+    }
+
     private static void apply(List<RuleChange> changes, Map<FlowKey, FlowRule> switches) {
         for (RuleChange change : changes) {
             assertThat(switches.remove(change.key())).isSameAs(change.before().orElse(null));

@@ -61,7 +61,7 @@ final class Schedule {
         // A flow whose FIN was lost has to expire, and a deletion that was refused waits for the entry's lease.
         long leaseNanos = world.fastPath ? 0 : Entry.LEASE_SECONDS * SECOND;
         checkNothingIsLeftAfter(world.scheduling.idleNanos() + leaseNanos + 200 * MILLI);
-        if (brief && !world.notes.containsKey("frames corrupted")) {
+        if (!world.notes.containsKey("frames corrupted")) {
             assertThat(controller().count(Counter.DEMOTED_FLOWS))
                     .as("honest flows demoted")
                     .isZero();

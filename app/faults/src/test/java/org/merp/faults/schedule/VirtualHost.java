@@ -6,6 +6,7 @@ import java.util.Map;
 import org.merp.core.flow.FlowKey;
 import org.merp.sim.engine.Timer;
 import org.merp.transport.protocol.HostScheduler;
+import org.merp.transport.protocol.ReceiveScheduler;
 import org.merp.transport.protocol.Receiver;
 import org.merp.transport.protocol.Sender;
 import org.merp.transport.wire.Header;
@@ -14,7 +15,7 @@ import org.merp.transport.wire.Status;
 
 /** A host with the production senders and receivers, which it feeds as the UDP runtime does. */
 final class VirtualHost implements HostScheduler.Output<Transfer> {
-    private record Reception(Receiver receiver, byte[] bytes) {}
+    private record Reception(Receiver receiver, byte[] bytes, ReceiveScheduler.Place place) {}
 
     final String name;
     final int ip;
@@ -25,6 +26,8 @@ final class VirtualHost implements HostScheduler.Output<Transfer> {
     private final World world;
     private final HostScheduler<Transfer> scheduler;
     private final Timer timer;
+    private final Timer roundTimer;
+    private ReceiveScheduler link;
     private final Map<Integer, Transfer> sendingByPort = new LinkedHashMap<>();
     private final Map<Integer, Reception> receivingById = new HashMap<>();
 
@@ -34,6 +37,8 @@ final class VirtualHost implements HostScheduler.Output<Transfer> {
         this.ip = ip;
         scheduler = new HostScheduler<>(world.transport, this, 0);
         timer = new Timer(world.clock, this::pump);
+        link = new ReceiveScheduler(world.transport, 0);
+        roundTimer = new Timer(world.clock, this::endRound);
     }
 
     void start(Transfer flow) {
@@ -45,6 +50,7 @@ final class VirtualHost implements HostScheduler.Output<Transfer> {
                     flow.deadlineNanos,
                     world.transport,
                     world.clock.nowNanos());
+            flow.sender.tryWhole(0);
             sendingByPort.put(flow.key.sourcePort(), flow);
             scheduler.add(flow.sender, flow);
             pump();
@@ -60,6 +66,7 @@ final class VirtualHost implements HostScheduler.Output<Transfer> {
         sendingByPort.clear();
         receivingById.keySet().forEach(id -> world.transfer(id).receiverVanished = true);
         receivingById.clear();
+        link = new ReceiveScheduler(world.transport, world.clock.nowNanos());
     }
 
     void transmit(Frame frame) {
@@ -74,7 +81,7 @@ final class VirtualHost implements HostScheduler.Output<Transfer> {
         if (header == null) {
             world.note("damaged datagrams dropped");
         } else if (!header.type.isAnswer()) {
-            answer(header, frame);
+            take(header, frame);
         } else if (sendingByPort.containsKey(frame.key().destinationPort())) {
             sendingByPort.get(frame.key().destinationPort()).sender.receive(header, world.clock.nowNanos());
             pump();
@@ -94,15 +101,21 @@ final class VirtualHost implements HostScheduler.Output<Transfer> {
         }
     }
 
-    private void answer(Header packet, Frame frame) {
-        if (packet.type == PacketType.SYN) {
+    private void take(Header packet, Frame frame) {
+        FlowKey back = frame.key().reverse();
+        if (packet.type == PacketType.SYN || packet.isWhole()) {
             receivingById.computeIfAbsent(
-                    packet.transferId, id -> new Reception(new Receiver(packet), new byte[(int) packet.sizeBytes]));
+                    packet.transferId,
+                    id -> new Reception(new Receiver(packet), new byte[(int) packet.sizeBytes], link.place(question -> {
+                        world.note("parked flows called");
+                        answer(receivingById.get(id), question, back);
+                    })));
         }
         Reception flow = receivingById.get(packet.transferId);
         if (flow == null) {
             return;
         }
+        flow.place.hear(packet, world.clock.nowNanos());
         if (flow.receiver.accept(packet)) {
             System.arraycopy(frame.payload(), 0, flow.bytes, (int) packet.offsetBytes(), packet.dataBytes());
             if (flow.receiver.isComplete()) {
@@ -110,12 +123,24 @@ final class VirtualHost implements HostScheduler.Output<Transfer> {
                 world.transfer(packet.transferId).stored = flow.bytes;
             }
         }
+        if (flow.receiver.isComplete() || packet.has(Header.ABANDON)) {
+            flow.place.leave(world.clock.nowNanos());
+        }
+        answer(flow, packet, back);
+        roundTimer.setAt(link.nextNanos());
+    }
+
+    private void answer(Reception flow, Header packet, FlowKey back) {
         Header answer = flow.receiver.answer(packet);
         if (answer != null) {
-            FlowKey key = frame.key();
-            FlowKey back = new FlowKey(ip, key.sourceIp(), key.destinationPort(), key.sourcePort());
+            flow.place.restrict(answer);
             transmit(Frame.of(back, answer, new byte[0]));
         }
+    }
+
+    private void endRound() {
+        link.poll(world.clock.nowNanos());
+        roundTimer.setAt(link.nextNanos());
     }
 
     private void pump() {

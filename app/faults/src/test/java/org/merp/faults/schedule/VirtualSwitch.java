@@ -14,6 +14,7 @@ import org.merp.control.table.RouteEntry;
 import org.merp.control.table.TrunkEntry;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Priority;
+import org.merp.core.flow.Urgency;
 import org.merp.core.network.Link;
 import org.merp.core.route.Ecmp;
 import org.merp.transport.pipeline.FastPathPort;
@@ -81,7 +82,14 @@ final class VirtualSwitch {
             return;
         }
         FlowKey key = frame.key();
-        Optional<Integer> egress = egress(key);
+        Optional<Integer> egress = egress(
+                key,
+                world.fastPath
+                        ? frame.header()
+                                .filter(header -> !header.type.isAnswer())
+                                .map(header -> Urgency.labelOf(header.urgency))
+                                .orElse(0)
+                        : 0);
         if (egress.isEmpty()) {
             punt(frame, port, false);
             return;
@@ -108,19 +116,19 @@ final class VirtualSwitch {
         world.cable(world.cabling.linksFrom(name).get(port - 1)).send(frame);
     }
 
-    private Optional<Integer> egress(FlowKey key) {
+    private Optional<Integer> egress(FlowKey key, int label) {
         return table.like(new PathEntry(key, 0))
                 .map(PathEntry::port)
                 .or(() -> table.like(new RouteEntry(key.destinationIp(), List.of()))
                         .map(RouteEntry::ports)
-                        .map(ports -> ports.get(Ecmp.choose(key, name, ports.size()))));
+                        .map(ports -> ports.get(Ecmp.choose(key, name + label, ports.size()))));
     }
 
     private void rank(Frame frame, Header header, int egress) {
         table.like(new RateEntry(frame.key(), 0, 0, OptionalInt.empty())).ifPresent(rule -> {
             header.asrKbps = Math.min(header.asrKbps, rule.asrBps() / 1000);
             header.esrKbps = Math.min(header.esrKbps, rule.esrBps() / 1000);
-            header.urgency = rule.urgency().orElse(header.urgency);
+            header.urgency = Urgency.labelled(rule.urgency().orElse(header.urgency), header.urgency);
         });
         FastPathPort pipeline = pipelines.computeIfAbsent(
                 egress,

@@ -102,7 +102,7 @@ class MerpTest {
     @Test
     void overloadedControllerShedsFlowsAndTheyStillFinish() {
         ScenarioBuilder scenario =
-                Runs.on("tree:3x3").workload("pareto:2:1500KB").load(0.6).count(150);
+                Runs.on("tree:3x3").workload("pareto:2:1500KB").load(0.6).count(600);
         long offered = Runs.run(scenario, "merp").counters().get("controller_events");
 
         RunResult limited = Runs.run(scenario.controlRate(200), "merp");

@@ -14,6 +14,8 @@ final class Probing {
     private static final int MAX_PROBES_PER_AGE = 16;
     private static final int PROBES_PER_SLACK = 4;
 
+    private static final long MOST_GAP_NANOS = 2_000_000_000;
+
     /** Of so many probes of a postponed flow, one is a sweeper and one scouts another path. */
     private static final int CYCLE = 4;
 
@@ -67,7 +69,7 @@ final class Probing {
         probes = CYCLE - 1;
     }
 
-    /** When the next one is due, if the flow last sent and heard anything at these times. */
+    /** When the next one is due, if the flow last sent data or a probe, and heard anything, at these times. */
     long nextNanos(long sentNanos, long heardNanos) {
         if (segments.inFlight() == 0 || segments.isShut() || (standing.isRunning() && !standing.hasFastPath())) {
             return Long.MAX_VALUE;
@@ -77,9 +79,13 @@ final class Probing {
             long gapNanos = Math.max(rttNanos, sentNanos - heardNanos) / 2;
             return Math.max(sentNanos + gapNanos, segments.oldestSentNanos() + rttNanos * 5 / 4);
         }
+        return sentNanos + postponedGapNanos(sentNanos, rttNanos);
+    }
+
+    private long postponedGapNanos(long sentNanos, long rttNanos) {
         long allowedNanos = settings.headerBytes() * 8_000_000_000L / standing.probingRateBps();
         if (isHurried()) {
-            return sentNanos + Math.max(rttNanos / 2, allowedNanos);
+            return Math.max(rttNanos / 2, allowedNanos);
         }
         long ageNanos = sentNanos - startNanos;
         long longestNanos = Math.max(
@@ -88,7 +94,7 @@ final class Probing {
         long wantedNanos = Math.min(2 * (sentNanos - standing.sinceNanos()), longestNanos);
         // Flows pile up as they age, so this is what keeps an overloaded link from filling with probes.
         long shortestNanos = Math.max(rttNanos / 2, ageNanos / MAX_PROBES_PER_AGE);
-        return sentNanos + Math.max(shortestNanos, Math.max(allowedNanos, wantedNanos));
+        return Math.max(allowedNanos, Math.min(MOST_GAP_NANOS, Math.max(shortestNanos, wantedNanos)));
     }
 
     /**

@@ -84,6 +84,7 @@ public final class Sender {
         reportFlag = settings.isMcp() || urgency.isShort() ? 0 : Header.REPORT;
         handshakeNanos = startNanos;
         heardNanos = startNanos;
+        sentNanos = startNanos;
     }
 
     /**
@@ -235,6 +236,7 @@ public final class Sender {
         } else if (nowNanos >= probing.nextNanos(sentNanos, heardNanos)) {
             probe = probe(0, nowNanos);
             probing.shape(probe);
+            sentNanos = nowNanos;
         }
         if (probe != null && probe.sizeClass() == SizeClass.TINY) {
             roundTrip.probed(nowNanos);
@@ -251,6 +253,7 @@ public final class Sender {
         // A postponed flow only trickles, so it must not take a link from one that can fill it.
         int claim = standing.isRunning() ? Header.CLAIM : 0;
         Header data = header(PacketType.DATA, whole ? Header.WHOLE : claim, nowNanos);
+        sentNanos = nowNanos;
         handshakeNanos = whole ? nowNanos + roundTrip.rtoNanos() : handshakeNanos;
         // MCP needs all its data in one FIFO queue.
         SizeClass sizeClass = settings.isMcp() ? SizeClass.LONG : urgency.sizeClass();
@@ -318,7 +321,6 @@ public final class Sender {
     }
 
     private Header header(PacketType type, int flags, long nowNanos) {
-        sentNanos = nowNanos;
         Header header = new Header();
         header.type = type;
         header.transferId = transferId;

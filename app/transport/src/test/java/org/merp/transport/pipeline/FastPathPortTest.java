@@ -2,6 +2,9 @@ package org.merp.transport.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.merp.core.flow.Priority;
 import org.merp.core.flow.Rank;
@@ -71,7 +74,31 @@ class FastPathPortTest {
         assertThat(queue(SizeClass.LONG, 20)).isEqualTo(Priority.LOW);
         assertThat(queue(SizeClass.MEDIUM, 5)).isEqualTo(Priority.HIGH);
         assertThat(queue(SizeClass.MEDIUM, 20)).isEqualTo(Priority.MIDDLE);
-        assertThat(queue(SizeClass.SHORT, 30)).isEqualTo(Priority.HIGH);
+        assertThat(queue(SizeClass.SHORT, 30)).isEqualTo(Priority.MIDDLE);
+        assertThat(queue(SizeClass.TINY, 30)).isEqualTo(Priority.HIGH);
+    }
+
+    @Test
+    void flowsThatLostUpstreamStayOutOfTheHighQueueOfAnIdlePort() {
+        Header loser = data(10);
+        loser.flags |= SizeClass.SHORT.flags();
+        loser.rank = Rank.SECOND;
+
+        assertThat(port.process(loser, 0)).isEqualTo(Priority.MIDDLE);
+    }
+
+    @Test
+    void portThatIsFourTimesAsFastHasAFirstFlowInEachOfFourLanes() {
+        FastPathPort fast = new FastPathPort(
+                new PortProfile(4_000_000_000L, 1_000_000_000, 100, 1, RateAdjustment.DEFAULT), QueueMap.DEFAULT);
+        List<Header> packets =
+                IntStream.range(0, 5).mapToObj(label -> data(0x100 + label)).collect(Collectors.toList());
+
+        packets.forEach(packet -> fast.process(packet, 0));
+
+        assertThat(packets)
+                .extracting(packet -> packet.rank)
+                .containsExactly(Rank.FIRST, Rank.FIRST, Rank.FIRST, Rank.FIRST, Rank.SECOND);
     }
 
     private Priority queue(SizeClass size, int urgency) {

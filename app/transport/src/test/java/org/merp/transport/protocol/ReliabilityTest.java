@@ -2,7 +2,9 @@ package org.merp.transport.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -127,6 +129,65 @@ class ReliabilityTest {
         assertThat(sender.failure()).contains("no answer from the receiver for 10 s");
         assertThat(path.nowNanos).isBetween(10 * SECOND, 10 * SECOND + SECOND / 5);
         assertThat(path.sent).hasSizeLessThan(150);
+    }
+
+    @Test
+    void flowWhoseDataNeverArrivesFailsAtTheTimeOutAndSaysSo() {
+        path.middlebox = header -> header.type != PacketType.DATA || path.nowNanos < SECOND / 10;
+        Sender sender = path.start(100_000_000);
+
+        path.runToEnd();
+
+        assertThat(sender.failure()).contains("the receiver answers, but no data has reached it for 10 s");
+        assertThat(path.nowNanos).isBetween(10 * SECOND, 10 * SECOND + SECOND / 5);
+    }
+
+    @Test
+    void onePacketMessageTakesOnePacketAndOneAnswer() {
+        List<PacketType> seen = new ArrayList<>();
+        path.middlebox = header -> seen.add(header.type);
+        Sender sender = path.start(SEGMENT - 10);
+        sender.tryWhole(10);
+
+        path.runToEnd();
+
+        assertThat(sender.failure()).isEmpty();
+        assertThat(seen).containsExactly(PacketType.DATA, PacketType.FINACK);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"DATA", "FINACK"})
+    void onePacketMessageThatGetsNoAnswerStartsAgainWithASyn(PacketType dropped) {
+        path.middlebox = header -> !header.isWhole() || header.type != dropped;
+        Sender sender = path.start(100);
+        sender.tryWhole(0);
+
+        path.runToEnd();
+
+        assertThat(sender.failure()).isEmpty();
+        assertThat(path.count(PacketType.SYN)).isOne();
+        assertThat(path.stored.get(0).cardinality()).isOne();
+    }
+
+    @Test
+    void windowFollowsARoundTripThatGrowsTenfold() {
+        path.delay = nanos -> nanos + (nanos > SECOND / 100 ? 10 * VirtualPath.ONE_WAY_NANOS : 0);
+        path.start(50_000L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.nowNanos).as("the link needs 600 ms").isLessThan(660_000_000);
+    }
+
+    @Test
+    void windowCoversAPathThatPausesForMostOfTheTime() {
+        long periodNanos = 1_300_000;
+        path.delay = nanos -> Math.max(nanos, nanos / periodNanos * periodNanos + periodNanos * 4 / 5);
+        path.start(50_000L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.nowNanos).as("the link needs 600 ms").isLessThan(720_000_000);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Rank;
+import org.merp.core.flow.Urgency;
 import org.merp.core.network.Link;
 import org.merp.core.network.Path;
 import org.merp.core.rate.RateAdjustment;
@@ -70,7 +71,7 @@ class SchedulingTest {
 
     @Test
     void postponedFlowProbesWithoutResendingAndResumesOnBoost() {
-        path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000) && header.type != PacketType.DATA;
+        path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000) && !waitsInAQueue(header);
         Sender sender = path.start(1000L * SEGMENT);
         path.runFor(100 * MS);
 
@@ -87,17 +88,71 @@ class SchedulingTest {
     }
 
     @Test
-    void starvingFlowResendsItsWindowAsAShortOne() {
-        path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000)
-                && (header.type != PacketType.DATA || header.sizeClass() == SizeClass.SHORT);
+    void flowThatHasWaitedLongStaysOutOfTheHighQueueAndCostsAlmostNothing() {
+        path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000) && !waitsInAQueue(header);
+        Sender sender = path.start(1000L * SEGMENT);
+        path.runFor(40_000 * MS);
+        path.sent.clear();
+
+        path.runFor(60_000 * MS);
+
+        assertThat(sender.isDone()).isFalse();
+        assertThat(data()).isEmpty();
+        assertThat(path.sent)
+                .as("two reports a second, and a probe in every two")
+                .hasSizeBetween(145, 155);
+    }
+
+    /** Without the fast path a demoted flow is never first, so it must find its losses while it is postponed. */
+    @Test
+    void flowThatAdviceKeepsPostponedStillRecoversALostWindow() {
+        path.middlebox = header -> header.type != PacketType.DATA || path.nowNanos > 50 * MS;
+        Sender sender = path.start(100L * SEGMENT);
+
+        for (int i = 0; i < 100 && !sender.isDone(); i++) {
+            path.runFor(MS);
+            path.deliver(advice(path.sent.get(0), Rank.REST, 1_000_000));
+            path.runFor(50 * MS);
+        }
+
+        assertThat(sender.isDone()).isTrue();
+        assertThat(sender.failure()).isEmpty();
+    }
+
+    @Test
+    void postponedFlowMovesToTheOnePathThatIsOpen() {
+        int open = 7;
+        path.middlebox = header -> {
+            boolean wins = Urgency.labelOf(header.urgency) % 16 == open;
+            rewrite(header, wins ? Rank.FIRST : Rank.SECOND, wins ? 999_000 : 8000, 800_000);
+            header.hops = 3;
+            return wins || !waitsInAQueue(header);
+        };
         Sender sender = path.start(1000L * SEGMENT);
 
-        path.runFor(20 * 12 * MS);
-        assertThat(sender.acknowledgedBytes()).isZero();
         path.runToEnd();
 
         assertThat(sender.failure()).isEmpty();
-        assertThat(path.nowNanos).as("30 times its 12 ms alone").isLessThan(30 * 12 * MS);
+        assertThat(path.nowNanos).as("12 ms of data and twenty round trips").isLessThan(14_300_000);
+    }
+
+    @Test
+    void expectedRateLowersTheWeightInStepWithTheTimeToTheVirtualDeadline() {
+        path.middlebox = header -> {
+            header.esrKbps = 10_000;
+            return rewrite(header, Rank.REST, 1000, 800_000) && !waitsInAQueue(header);
+        };
+        path.start(1000L * SEGMENT);
+
+        path.runFor(600 * MS);
+
+        Header last = path.sent.get(path.sent.size() - 1);
+        double leftShare = 1 - last.ageNanos / (1200.0 * MS);
+        assertThat(last.urgency)
+                .as("1,000 packets at 10 Mbit/s are due after 1.2 s")
+                .isBetween(
+                        Urgency.encode(1000 * SEGMENT * leftShare, 0),
+                        Urgency.encode(1000 * SEGMENT * leftShare * 1.07, 0));
     }
 
     @Test
@@ -118,10 +173,8 @@ class SchedulingTest {
         path.bottleneckBps = 10_000_000;
         path.start(100_000L * SEGMENT);
         path.runFor(20 * MS);
-        Path anyPath = new Path(List.of(new Link("a", 1, "b", 1, 1_000_000_000, 0)));
-        FlowRule rule = new FlowRule(new FlowKey(1, 2, 3, 4), anyPath, Rank.REST, 1_000_000, 1_000_000);
 
-        path.deliver(Advice.of(path.sent.get(0), rule, RateAdjustment.DEFAULT));
+        path.deliver(advice(path.sent.get(0), Rank.REST, 1_000_000));
         path.runFor(100 * MS);
         int postponed = path.inFlight();
 
@@ -142,6 +195,20 @@ class SchedulingTest {
                 .extracting(header -> header.type)
                 .startsWith(PacketType.SYN, PacketType.DET)
                 .endsWith(PacketType.FIN);
+    }
+
+    /** A sweeper waits wherever the data does. */
+    private static boolean waitsInAQueue(Header header) {
+        return (header.type == PacketType.DATA || header.type == PacketType.DET)
+                && header.sizeClass() != SizeClass.TINY;
+    }
+
+    private static Header advice(Header reported, Rank rank, long asrBps) {
+        Path anyPath = new Path(List.of(new Link("a", 1, "b", 1, 1_000_000_000, 0)));
+        return Advice.of(
+                reported,
+                new FlowRule(new FlowKey(1, 2, 3, 4), anyPath, rank, asrBps, 1_000_000),
+                RateAdjustment.DEFAULT);
     }
 
     /** What a switch does to a forward packet. */

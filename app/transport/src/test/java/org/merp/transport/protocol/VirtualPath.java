@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
@@ -41,6 +42,9 @@ final class VirtualPath implements HostScheduler.Output<Integer> {
 
     /** Sees each packet in either direction, may rewrite it, and returns whether it passes. */
     Predicate<Header> middlebox = header -> true;
+
+    /** What the path does to the time at which a packet would arrive. */
+    LongUnaryOperator delay = nanos -> nanos;
 
     long nowNanos;
 
@@ -104,7 +108,7 @@ final class VirtualPath implements HostScheduler.Output<Integer> {
             senders.get(id).receive(header, nowNanos);
             return;
         }
-        Receiver receiver = header.type == PacketType.SYN
+        Receiver receiver = header.type == PacketType.SYN || header.isWhole()
                 ? receivers.computeIfAbsent(id, absent -> new Receiver(header))
                 : receivers.get(id);
         if (receiver == null) {
@@ -170,7 +174,7 @@ final class VirtualPath implements HostScheduler.Output<Integer> {
         }
         do {
             long detour = random.nextDouble() < reordering ? random.nextInt((int) (4 * ONE_WAY_NANOS)) : 0;
-            arrivals.add(new Arrival(leavesNanos + ONE_WAY_NANOS + detour, header));
+            arrivals.add(new Arrival(delay.applyAsLong(leavesNanos + ONE_WAY_NANOS + detour), header));
         } while (random.nextDouble() < duplication);
     }
 }
