@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
         description = "Rerun the paper's experiments in the simulator, and set each of its claims beside the result.",
         footer = {
             "",
-            "All of it takes about ten minutes on two cores.",
+            "All of it takes about twenty minutes on two cores.",
             "",
             "Examples:",
             "  merp reproduce --out results/paper",
@@ -61,8 +61,8 @@ public final class ReproduceCommand implements Callable<Integer> {
     @Option(
             names = "--workloads",
             paramLabel = "DIR",
-            description = "A folder with FbHdp_distribution.txt and DCTCP_CDF.txt. Without it, hadoop and web-search"
-                    + " are skipped.")
+            description = "A folder with FbHdp_distribution.txt, DCTCP_CDF.txt and Google_AllRPC.txt. Without it,"
+                    + " hadoop, web-search and the rpc row of hard-traffic are skipped.")
     private Path workloads;
 
     @Option(names = "--seed", paramLabel = "S", defaultValue = "1-5", description = "The seeds (default: 1-5).")

@@ -18,6 +18,7 @@ class ReproduceCommandTest {
     @Test
     void everyExperimentReportsAndOneWithoutItsFileIsSkippedByName() throws IOException {
         Files.writeString(folder.resolve("FbHdp_distribution.txt"), "0 0\n10000 50\n100000 100\n");
+        Files.writeString(folder.resolve("Google_AllRPC.txt"), "0 0\n1000 50\n10000 100\n");
 
         Invocation run = Invocation.of("reproduce --scale 0.001 --seed 1 --workloads", folder, "--out", folder);
 
@@ -25,14 +26,26 @@ class ReproduceCommandTest {
         assertThat(run.out().lines().filter(line -> line.startsWith("== "))).hasSameSizeAs(Reproduction.names());
         assertThat(run.out())
                 .contains("== Web search\nSkipped", "== Hadoop\n10 flows", "Traces were cut to 0.1%")
-                .doesNotContain("NaN", "unfinished");
+                .contains("rpc: worst ratio", "incast-mix: worst ratio of a one-packet flow", "table-1: FCT of flow B")
+                .doesNotContain("NaN", "unfinished", "Skipped rpc");
         assertThat(folder.resolve("reproduction.html"))
                 .content()
                 .contains("<svg")
                 .doesNotContain("nothing to draw");
         assertThat(folder.resolve("reproduction.md"))
                 .content()
-                .contains("| All three have finished by | at most 72.25 ms |");
+                .contains("| All three have finished by | at most 72.25 ms |", "| pfabric, unlimited buffers |")
+                .contains("| merp, real header |", "10 flows of 150KB at load 1.2");
+    }
+
+    @Test
+    void rowWithoutItsFileIsSkippedByNameAndTheOthersRun() {
+        Invocation run = Invocation.of("reproduce --only hard-traffic --scale 0.001 --seed 1 --out", folder);
+
+        assertThat(run.exitCode()).as(run.err()).isZero();
+        assertThat(run.out()).contains("Skipped rpc: it needs --workloads").doesNotContain("rpc: worst ratio");
+        assertThat(run.out().lines().filter(line -> line.contains(": mean FCT")))
+                .hasSize(8);
     }
 
     @Test

@@ -9,6 +9,7 @@ import org.merp.experiment.chart.Chart;
 import org.merp.experiment.chart.Series;
 import org.merp.experiment.result.Metric;
 import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.scenario.Setting;
 import org.merp.experiment.text.Figures;
 
 /** What the fast path and the controller each contribute, and what a slow or busy controller costs. */
@@ -20,10 +21,15 @@ final class Ablation implements Experiment {
     private static final String FAST_PATH = "fast path alone";
     private static final String CONTROLLER = "controller alone";
     private static final String BOTH = "both";
+    private static final List<String> OVERLOADS = List.of("near-overload", "overload");
+
+    /** Each part and both, at the usual control delay, on a tree that cannot keep up. */
+    private record Overload(String caption, Trial pfabric, Map<String, Trial> trials) {}
 
     private final long flowCount;
     private final Trial pfabric;
     private final Map<String, Trial> trials = new LinkedHashMap<>();
+    private final List<Overload> overloads;
 
     Ablation(Lab lab) {
         flowCount = lab.flowCount(scenario(lab));
@@ -37,6 +43,18 @@ final class Ablation implements Experiment {
                     name(parts, LIMITED_DELAY_MILLIS) + ", " + EVENTS_PER_SECOND + " events/s",
                     lab.order(scenario(lab, parts, LIMITED_DELAY_MILLIS).controlRate(EVENTS_PER_SECOND), MERP));
         }
+        overloads = OVERLOADS.stream().map(file -> overload(lab, file)).toList();
+    }
+
+    private static Overload overload(Lab lab, String file) {
+        Map<String, Trial> parts = new LinkedHashMap<>();
+        parts.put(FAST_PATH, lab.order(lab.scenario(file).controllerOff(), MERP));
+        parts.put(BOTH, lab.order(lab.scenario(file), MERP));
+        parts.put(CONTROLLER, lab.order(lab.scenario(file).fastPath(false), MERP));
+        String caption = "merp over pFabric, " + Figures.count(lab.flowCount(lab.scenario(file)))
+                + " flows of 150KB at load "
+                + lab.scenario(file).build().settings().get(Setting.LOAD.key());
+        return new Overload(caption, lab.order(lab.scenario(file), PFABRIC), parts);
     }
 
     @Override
@@ -46,9 +64,14 @@ final class Ablation implements Experiment {
                 Figures.count(flowCount)
                         + " flows with a mean of 1500KB and Pareto shape 2, at load 0.8 on the 3x3 tree."
                         + " The fast path alone is --control-delay off. The controller alone is --fast-path off, as on"
-                        + " OpenFlow switches. Times are control delays.");
+                        + " OpenFlow switches. Times are control delays. The last two tables overload the same tree.");
         section.tables.put(
                 "merp over pFabric", Comparison.table(trials, (trial, metric) -> trial.over(pfabric, metric)));
+        for (Overload overload : overloads) {
+            section.tables.put(
+                    overload.caption,
+                    Comparison.table(overload.trials, (trial, metric) -> trial.over(overload.pfabric, metric)));
+        }
         for (Metric metric : Comparison.METRICS) {
             section.charts.add(new Chart(
                     "Over pFabric's " + metric.title(),

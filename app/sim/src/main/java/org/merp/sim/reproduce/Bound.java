@@ -20,6 +20,11 @@ record Bound(String relation, double limit, DoublePredicate test) {
         return new Bound("above", limit, value -> value > limit);
     }
 
+    static Bound within(int percent, double wanted) {
+        return new Bound(
+                "within " + percent + "% of", wanted, value -> Math.abs(value - wanted) <= wanted * percent / 100);
+    }
+
     /** Judged on the median seed. */
     boolean isMetBy(Measurement measured) {
         return test.test(measured.median());

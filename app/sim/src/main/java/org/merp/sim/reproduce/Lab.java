@@ -1,9 +1,12 @@
 package org.merp.sim.reproduce;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import org.merp.experiment.result.Results;
@@ -17,7 +20,8 @@ import org.merp.sim.runner.Runner;
 
 /** Collects the trials that experiments ask for, and runs them as one batch. One asked for twice is run once. */
 final class Lab {
-    private static final int PAPER_HEADER_BYTES = 40;
+    static final int PAPER_HEADER_BYTES = 40;
+
     private static final int LEAST_FLOWS = 10;
 
     private final Plan plan;
@@ -41,6 +45,20 @@ final class Lab {
     /** One of the project's scenario files, with whatever header it has. */
     ScenarioBuilder ownScenario(String name) {
         return ScenarioFile.read(plan.scenarios().resolve(name + ".yaml"), Scenario.builder());
+    }
+
+    /** A published distribution, under the first of its names that the plan's folder holds. */
+    Optional<Path> workload(List<String> fileNames) {
+        return plan.workloads().stream()
+                .flatMap(folder -> fileNames.stream().map(folder::resolve))
+                .filter(Files::exists)
+                .map(Path::toAbsolutePath)
+                .findFirst();
+    }
+
+    /** What to tell the user when {@link #workload} finds none. */
+    static String needs(List<String> fileNames) {
+        return "it needs --workloads with a folder that holds " + String.join(" or ", fileNames) + ".";
     }
 
     /** The flows that a trial of this generated scenario will have, at the plan's scale. */
@@ -78,6 +96,14 @@ final class Lab {
             jobs.add(new Job(bySeed.apply(seed).seeds(List.of(seed)).build(), scheme, seed));
             trialOfJob.add(trial);
         }
+        return trial;
+    }
+
+    /** Asks for a listed trace, whole. It has no randomness, so one seed will do. */
+    Trial orderOnce(ScenarioBuilder scenario, String scheme) {
+        Trial trial = new Trial();
+        jobs.add(new Job(scenario.build(), scheme, plan.seeds().get(0)));
+        trialOfJob.add(trial);
         return trial;
     }
 

@@ -1,10 +1,7 @@
 package org.merp.sim.reproduce;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.merp.experiment.chart.Axis;
 import org.merp.experiment.chart.Chart;
@@ -19,57 +16,49 @@ final class MeasuredWorkload implements Experiment {
 
     private final String title;
     private final String description;
-    private final Map<String, Trial> trials = new LinkedHashMap<>();
+    private final double worstTarget;
+    private final AgainstPfabric schemes;
 
-    private MeasuredWorkload(Lab lab, String title, Path file) {
+    private MeasuredWorkload(Lab lab, String title, double worstTarget, Path file) {
+        this.worstTarget = worstTarget;
         this.title = title;
-        ScenarioBuilder scenario = lab.scenario("paper-load")
-                .workload(file.toAbsolutePath().toString())
-                .load(LOAD)
-                .count(TARGET_FLOWS);
+        ScenarioBuilder scenario =
+                lab.scenario("paper-load").workload(file.toString()).load(LOAD).count(TARGET_FLOWS);
         description = Figures.count(lab.flowCount(scenario)) + " flows at load " + LOAD + " on the 3x3 tree. "
                 + String.join(" ", scenario.build().notes());
-        List.of(MERP, PFABRIC).forEach(scheme -> trials.put(scheme, lab.order(scenario, scheme)));
+        schemes = new AgainstPfabric(lab, scenario);
     }
 
     static Experiment hadoop(Lab lab) {
-        return of(lab, "Hadoop", List.of("FbHdp_distribution.txt", "hpcc-fbhadoop-percent.txt"));
+        return of(lab, "Hadoop", 0.7, List.of("FbHdp_distribution.txt", "hpcc-fbhadoop-percent.txt"));
     }
 
     static Experiment webSearch(Lab lab) {
-        return of(lab, "Web search", List.of("DCTCP_CDF.txt", "trafficgenerator-websearch.txt"));
+        return of(lab, "Web search", 0.6, List.of("DCTCP_CDF.txt", "trafficgenerator-websearch.txt"));
     }
 
-    private static Experiment of(Lab lab, String title, List<String> fileNames) {
-        Optional<Path> file = lab.plan().workloads().stream()
-                .flatMap(folder -> fileNames.stream().map(folder::resolve))
-                .filter(Files::exists)
-                .findFirst();
+    private static Experiment of(Lab lab, String title, double worstTarget, List<String> fileNames) {
+        Optional<Path> file = lab.workload(fileNames);
         if (file.isEmpty()) {
-            return () -> new Section(
-                    title,
-                    "Skipped: it needs --workloads with a folder that holds " + String.join(" or ", fileNames) + ".");
+            return () -> new Section(title, "Skipped: " + Lab.needs(fileNames));
         }
-        return new MeasuredWorkload(lab, title, file.get());
+        return new MeasuredWorkload(lab, title, worstTarget, file.get());
     }
 
     @Override
     public Section report() {
         Section section = new Section(title, description);
-        Measurement worst = trials.get(MERP).over(trials.get(PFABRIC), Metric.WORST_RATIO);
-        section.target("Worst ratio over pFabric's", Bound.atMost(0.8), worst);
+        Measurement worst = schemes.ratio(Metric.WORST_RATIO);
+        section.target("Worst ratio over pFabric's", Bound.atMost(worstTarget), worst);
         section.target("The same on the worst seed", Bound.atMost(1.2), worst.greatest());
-        section.target(
-                "Mean FCT over pFabric's",
-                Bound.atMost(1.15),
-                trials.get(MERP).over(trials.get(PFABRIC), Metric.MEAN_FCT));
-        section.tables.put("Both schemes", Comparison.table(trials, Trial::get));
+        section.target("Mean FCT over pFabric's", Bound.atMost(1.15), schemes.ratio(Metric.MEAN_FCT));
+        schemes.addTables(section, "Every scheme");
         section.charts.add(new Chart(
                 "The slowest flows",
                 "all seeds together",
                 Axis.log("FCT").formatted(Figures::time),
                 Axis.log("share of flows this slow or slower"),
-                trials.entrySet().stream()
+                schemes.trials().entrySet().stream()
                         .map(trial ->
                                 Series.tail(trial.getKey(), trial.getValue().completionNanos()))
                         .toList()));

@@ -28,10 +28,14 @@ final class Measurement {
         return all.stream().reduce((a, b) -> a.with(b, Math::max)).orElseThrow();
     }
 
+    /** Seed by seed. */
+    static Measurement least(List<Measurement> all) {
+        return all.stream().reduce((a, b) -> a.with(b, Math::min)).orElseThrow();
+    }
+
     /** The greatest over the least, seed by seed. */
     static Measurement spread(List<Measurement> all) {
-        return greatest(all)
-                .over(all.stream().reduce((a, b) -> a.with(b, Math::min)).orElseThrow());
+        return greatest(all).over(least(all));
     }
 
     /** The mean of several figures of one kind, seed by seed. */

@@ -21,7 +21,7 @@ final class RateControl implements Experiment {
     private final Study study;
     private final long flowCount;
     private final long targetFlowCount;
-    private final Map<String, Trial> longTraces = new LinkedHashMap<>();
+    private final AgainstPfabric longTraces;
     private final Map<String, LoadSweep> byShape = new LinkedHashMap<>();
 
     private RateControl(Lab lab, Study study) {
@@ -31,18 +31,18 @@ final class RateControl implements Experiment {
         sweep(lab, "1.05", List.of(0.4, TOP_LOAD));
         ScenarioBuilder longTrace = lab.scenario(study.file).load(TOP_LOAD).count(TARGET_FLOWS);
         targetFlowCount = lab.flowCount(longTrace);
-        List.of(MERP, PFABRIC).forEach(scheme -> longTraces.put(scheme, lab.order(longTrace, scheme)));
+        longTraces = new AgainstPfabric(lab, longTrace);
     }
 
     static RateControl longFlows(Lab lab) {
         Margins published = new Margins(0.52, 0.88, PUBLISHED_MEAN);
-        Margins targets = new Margins(0.45, 0.85, 1.15);
+        Margins targets = new Margins(0.33, 0.85, 1.2);
         return new RateControl(lab, new Study("Load (section 6.1.1)", "paper-load", "1500KB", published, 10, targets));
     }
 
     static RateControl shortFlows(Lab lab) {
         Margins published = new Margins(0.5, 0.7, PUBLISHED_MEAN);
-        Margins targets = new Margins(0.65, 0.8, 1.2);
+        Margins targets = new Margins(0.55, 0.8, 1.2);
         return new RateControl(
                 lab, new Study("Flow size (section 6.1.2)", "paper-flow-size", "150KB", published, 15, targets));
     }
@@ -77,12 +77,12 @@ final class RateControl implements Experiment {
                     Metric.MEAN_FCT,
                     Metric.MEAN_RATIO);
         });
-        section.tables.put("The targets' traces", Comparison.table(longTraces, Trial::get));
+        longTraces.addTables(section, "The targets' traces");
         margins(study.targets)
                 .forEach((metric, bound) -> section.target(
                         "Shape " + MAIN_SHAPE + ": " + metric.title() + " over pFabric's",
                         bound,
-                        longTraces.get(MERP).over(longTraces.get(PFABRIC), metric)));
+                        longTraces.ratio(metric)));
         return section;
     }
 

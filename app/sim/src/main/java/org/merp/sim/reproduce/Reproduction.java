@@ -25,6 +25,7 @@ public final class Reproduction {
         EXPERIMENTS.put("hadoop", MeasuredWorkload::hadoop);
         EXPERIMENTS.put("web-search", MeasuredWorkload::webSearch);
         EXPERIMENTS.put("starvation", Starvation::new);
+        EXPERIMENTS.put("hard-traffic", HardTraffic::new);
         EXPERIMENTS.put("ablation", Ablation::new);
         EXPERIMENTS.put("mcp", McpEvaluation::new);
         EXPERIMENTS.put("pdq", PdqPaper::new);

@@ -10,6 +10,7 @@ import org.merp.experiment.chart.Chart;
 import org.merp.experiment.chart.Series;
 import org.merp.experiment.result.Metric;
 import org.merp.experiment.scenario.Routing;
+import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.text.Figures;
 
 /** The paper's §6.2, Figures 10 to 12: one transport on a fat-tree, routed by MEMR, ECMP and CONGA. */
@@ -19,9 +20,13 @@ final class RouteControl {
     private static final String CONGA = Routing.CONGA.name();
     private static final List<String> ROUTINGS = List.of(MEMR, ECMP, CONGA);
     private static final Comparator<Measurement> BY_MEDIAN = Comparator.comparingDouble(Measurement::median);
+    private static final int ROUTED_FLOWS = 3000;
+    private static final double TARGET = 0.8;
 
     private final String traffic;
     private final double topLoad;
+    private final long targetFlowCount;
+    private final Map<String, Trial> longTraces = new LinkedHashMap<>();
     private final Map<String, LoadSweep> byScheme = new LinkedHashMap<>();
 
     private RouteControl(Lab lab, String file, List<Double> loads) {
@@ -39,6 +44,11 @@ final class RouteControl {
                                             .routing(Routing.valueOf(routing))
                                             .load(load),
                                     scheme)));
+        }
+        ScenarioBuilder longTrace = lab.scenario(file).load(topLoad).count(ROUTED_FLOWS);
+        targetFlowCount = lab.flowCount(longTrace);
+        for (String routing : List.of(MEMR, ECMP)) {
+            longTraces.put(routing, lab.order(longTrace.routing(Routing.valueOf(routing)), Experiment.MERP));
         }
     }
 
@@ -79,7 +89,7 @@ final class RouteControl {
                 atTopLoad("mean FCT, CONGA over ECMP"),
                 Bound.above(1),
                 scheme -> top(scheme, CONGA).over(top(scheme, ECMP), Metric.MEAN_FCT));
-        return complete(section, 0.9, Metric.MEAN_FCT, Metric.MEAN_RATIO);
+        return complete(section, Metric.MEAN_FCT, Metric.MEAN_RATIO);
     }
 
     private Section reportFailure() {
@@ -94,14 +104,15 @@ final class RouteControl {
                     scheme ->
                             gains(scheme, rival, Metric.MEAN_FCT).min(BY_MEDIAN).orElseThrow());
         }
-        return complete(section, 0.85, Metric.MEAN_FCT);
+        return complete(section, Metric.MEAN_FCT);
     }
 
-    private Section complete(Section section, double target, Metric... drawn) {
+    private Section complete(Section section, Metric... drawn) {
         section.target(
-                atTopLoad("mean FCT, MEMR over ECMP"),
-                Bound.atMost(target),
-                top(Experiment.MERP, MEMR).over(top(Experiment.MERP, ECMP), Metric.MEAN_FCT));
+                atTopLoad("mean FCT, MEMR over ECMP, on " + Figures.count(targetFlowCount) + " flows"),
+                Bound.atMost(TARGET),
+                longTraces.get(MEMR).over(longTraces.get(ECMP), Metric.MEAN_FCT));
+        section.tables.put("The target's traces, under merp", Comparison.table(longTraces, Trial::get));
         for (Metric metric : drawn) {
             byScheme.forEach((scheme, sweep) -> sweep.addTo(section, scheme, metric));
         }

@@ -29,6 +29,11 @@ final class Trial {
         return get(metric).over(baseline.get(metric));
     }
 
+    /** The flows that the controller demoted, in all seeds together. */
+    long demoted() {
+        return outcomes.stream().mapToLong(Outcome::demoted).sum();
+    }
+
     /** The flows of all seeds together. */
     Sample completionNanos() {
         return new Sample(outcomes.stream().flatMapToDouble(outcome -> Arrays.stream(outcome.completionNanos())));

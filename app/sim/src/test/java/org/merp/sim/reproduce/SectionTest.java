@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.merp.experiment.result.LinkTimeline;
 
@@ -37,6 +38,22 @@ class SectionTest {
         assertThat(Measurement.spread(List.of(measured(1, 8, 3), measured(2, 2, 9)))
                         .median())
                 .isEqualTo(3);
+    }
+
+    @Test
+    void theBetterBaselineIsChosenSeedBySeed() {
+        Measurement better = Measurement.least(List.of(measured(1, 9, 9), measured(9, 2, 9)));
+
+        assertThat(measured(4, 4, 9).over(better).median()).isEqualTo(2);
+    }
+
+    @Test
+    void aBoundAroundAFigureHasTwoSides() {
+        Bound bound = Bound.within(2, 100);
+
+        assertThat(bound.text(measured(0))).isEqualTo("within 2% of 100.0");
+        assertThat(DoubleStream.of(97, 98, 102, 103, Double.NaN).filter(value -> bound.isMetBy(measured(value))))
+                .containsExactly(98.0, 102.0);
     }
 
     @Test
