@@ -70,7 +70,6 @@ class HardTrafficTest {
         assertThat(worstOverBaselines(compare(scenario("starvation")))).isLessThanOrEqualTo(1);
     }
 
-    /** The worst ratio of all flows misses its target in this row, which {@code merp reproduce} reports. */
     @Test
     void onePacketFlowsPassIncasts() {
         Results results = compare(scenario("incast-mix"));
@@ -81,6 +80,7 @@ class HardTrafficTest {
                         .max()
                         .orElseThrow())
                 .isLessThanOrEqualTo(5);
+        assertThat(worstOverBaselines(results)).isLessThanOrEqualTo(1.05);
         assertThat(meanOverBaselines(results)).isLessThanOrEqualTo(MEAN);
     }
 
