@@ -63,8 +63,8 @@ public final class SendCommand implements Callable<Integer> {
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
-            description =
-                    "Fail when the receiver has been silent, or no data has reached it, for this long (default: ${DEFAULT-VALUE}).")
+            description = "Fail when the receiver has been silent, or no data has reached it, for this long"
+                    + " (default: ${DEFAULT-VALUE}).")
     private String timeout = "10s";
 
     @Option(

@@ -4,8 +4,8 @@ import java.util.List;
 import org.merp.control.packet.Packet;
 
 /**
- * The packets that wait for the control loop. Probes, reports and other traffic each have a lane, so a flood of one kind
- * costs the others nothing. Safe to share between threads.
+ * The packets that wait for the control loop. Probes, reports and other traffic each have a lane, so a flood of one
+ * kind costs the others nothing. Safe to share between threads.
  */
 final class Backlog {
     final ReportQueue<Arrival> reports;

@@ -7,7 +7,8 @@ import org.merp.transport.wire.PacketType;
 
 /**
  * The reports that wait for a {@link FlowControl}. While they wait too long, the size threshold rises and shorter flows
- * are shed. A shed flow reports again later, and can join then. It reads no clock, and is safe to share between threads.
+ * are shed. A shed flow reports again later, and can join then. It reads no clock, and is safe to share between
+ * threads.
  *
  * @param <T> a report as the caller keeps it
  */

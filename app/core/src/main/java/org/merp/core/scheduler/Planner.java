@@ -110,8 +110,8 @@ final class Planner {
     }
 
     /**
-     * Early start: flows that will all end before the next one could be told to go do not hold it back. Where the switches
-     * hand a link on by themselves, that would only make the plan count several flows as running.
+     * Early start: flows that will all end before the next one could be told to go do not hold it back. Where the
+     * switches hand a link on by themselves, that would only make the plan count several flows as running.
      */
     private boolean isEnding(TrackedFlow flow) {
         if (settings.leavesRanksToSwitches()) {

@@ -129,7 +129,7 @@ final class Flight {
         return segments.inFlight() > 0 && standing.isRunning() && !segments.isShut();
     }
 
-    /** Whether this answers a DET that was queued by its size class, as data is. A rule does that to a postponed flow. */
+    /** Whether this answers a DET that was queued by its size class. A rule does that to a postponed flow's. */
     private boolean isSweeper(Header answer) {
         return answer.answersProbe() && !answer.isAdvice() && (answer.hops > 0 || !standing.isRunning());
     }

@@ -40,7 +40,7 @@ final class FlowUrgency {
         payloadShare = (double) settings.segmentBytes() / settings.packetBytes();
         bytesPerNano = settings.lineRateBps() / 8e9 * payloadShare;
         roundTripBytes = settings.fabricRttNanos() * bytesPerNano;
-        latencyBytes = roundTripBytes;
+        setPathShare(1);
         update(sizeBytes, 0);
     }
 
@@ -56,7 +56,7 @@ final class FlowUrgency {
 
     /** The flow's path has this share of the longest one's links, so it would be over that much sooner alone. */
     void setPathShare(double share) {
-        latencyBytes = share * roundTripBytes;
+        latencyBytes = share * roundTripBytes / 2;
     }
 
     /** The weight rises only when the controller changes its mind, since a flow would lose to its own holder. */

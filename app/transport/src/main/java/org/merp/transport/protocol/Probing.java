@@ -40,7 +40,8 @@ final class Probing {
         standing = flight.standing;
         segments = flight.segments;
         startNanos = standing.sinceNanos();
-        hurriedScouts = (long) (SCOUT_SHARE * sizeBytes / settings.headerBytes());
+        // A short flow would be over before it had moved.
+        hurriedScouts = urgency.isShort() ? 0 : (long) (SCOUT_SHARE * sizeBytes / settings.headerBytes());
         label = Urgency.labelOf(transferId);
         scoutedLabel = label;
     }

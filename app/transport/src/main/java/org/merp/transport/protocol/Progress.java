@@ -1,8 +1,8 @@
 package org.merp.transport.protocol;
 
 /**
- * How long a flow has sent in vain. Time that it spends postponed, behind a shut window or behind its host's other flows
- * does not count.
+ * How long a flow has sent in vain. Time that it spends postponed, behind a shut window or behind its host's other
+ * flows does not count.
  */
 final class Progress {
     private static final long NEVER = Long.MAX_VALUE;

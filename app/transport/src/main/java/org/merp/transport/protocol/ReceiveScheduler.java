@@ -139,7 +139,11 @@ public final class ReceiveScheduler {
         roundStartNanos = nowNanos;
     }
 
-    /** @param call answers a DET that the sender did not send, to tell it that the flow is no longer parked */
+    /**
+     * Makes a new flow's place.
+     *
+     * @param call answers a DET that the sender did not send, to tell it that the flow is no longer parked
+     */
     public Place place(Consumer<Header> call) {
         return new Place(call);
     }

@@ -11,8 +11,8 @@ import org.merp.transport.wire.Status;
 
 /**
  * The sending end of one flow, with no I/O and no clock. A {@link HostScheduler} polls it for headers; the caller adds
- * the payload (the name to a SYN, the bytes at {@link Header#offsetBytes} to DATA, both to a whole flow) and feeds it the answers. Times are
- * on any one monotonic scale. Not thread-safe.
+ * the payload (the name to a SYN, the bytes at {@link Header#offsetBytes} to DATA, and both to a whole flow) and feeds
+ * it the answers. Times are on any one monotonic scale. Not thread-safe.
  */
 public final class Sender {
     public static final long MAX_DEADLINE_NANOS = 3_600_000_000_000L;
