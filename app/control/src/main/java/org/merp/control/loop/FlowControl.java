@@ -5,7 +5,9 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.merp.core.flow.FlowKey;
+import org.merp.core.flow.Rank;
 import org.merp.core.network.Network;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.core.scheduler.RuleChange;
@@ -156,7 +158,9 @@ public final class FlowControl<R extends FlowControl.Report> {
         for (RuleChange change : scheduler.replan(nowNanos)) {
             tally.count(Counter.RULE_CHANGES);
             output.ruleChanged(change, nowNanos);
-            owedAdvice.add(change.key());
+            if (!waitsOn(change)) {
+                owedAdvice.add(change.key());
+            }
         }
         boolean fastPath = scheduler.settings().fastPath();
         if (!fastPath) {
@@ -169,6 +173,13 @@ public final class FlowControl<R extends FlowControl.Report> {
         long periodNanos = fastPath ? FAST_PATH_REPLAN_NANOS : REPLAN_NANOS;
         replanNanos = scheduler.isIdle() && seen.isEmpty() ? Long.MAX_VALUE : nowNanos + periodNanos;
         return true;
+    }
+
+    /** A flow that only moves among the waiting can hear of it with its next report. */
+    private static boolean waitsOn(RuleChange change) {
+        Predicate<FlowRule> waits = rule -> rule.rank() != Rank.FIRST && rule.esrBps() > 0;
+        return change.before().filter(waits).isPresent()
+                && change.after().filter(waits).isPresent();
     }
 
     private void end(FlowKey key, Header fin) {

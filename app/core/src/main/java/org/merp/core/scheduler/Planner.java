@@ -20,6 +20,9 @@ final class Planner {
     /** The share of its time to its virtual deadline by which another flow must lead a running one to displace it. */
     private static final double LEAD_TO_DISPLACE = 0.25;
 
+    /** About what a sender keeps in flight beyond the path's bandwidth-delay product, or has heard nothing of yet. */
+    private static final int SPARE_WINDOW_BYTES = 6 * 1500;
+
     private final FlowTables tables;
     private final SchedulerSettings settings;
     private final long nowNanos;
@@ -93,8 +96,12 @@ final class Planner {
     private void rank(TrackedFlow flow) {
         RateAdjustment rates = settings.rates();
         boolean ran = flow.isRunning();
+        if (ran && flow.startedNext && isInLastWindow(flow)) {
+            return;
+        }
         flow.rank = fits(flow, Rank.FIRST) ? Rank.FIRST : fits(flow, Rank.SECOND) ? Rank.SECOND : Rank.REST;
-        if (flow.rank != Rank.REST && !(flow.rank == Rank.FIRST && isEnding(flow))) {
+        flow.startedNext = flow.rank == Rank.FIRST && isEnding(flow);
+        if (flow.rank != Rank.REST && !flow.startedNext) {
             displaceLaterHolders(flow);
             flow.hold();
         }
@@ -130,6 +137,18 @@ final class Planner {
             endingBytes.merge(table, (double) flow.report.remainingBytes(), Double::sum);
         }
         return true;
+    }
+
+    /**
+     * Such a flow may only be waiting for packets that are lost, or in a lower queue. If each of its reports took the
+     * link back, ranks would swap so often that no sender ran for long enough to time out and send them again.
+     */
+    private boolean isInLastWindow(TrackedFlow flow) {
+        double windowBytes = flow.pathRateBps() / 8e9 * flow.roundTripNanos() + SPARE_WINDOW_BYTES;
+        return !settings.fastPath()
+                && settings.policy() == Policy.MERP
+                && !flow.isSidelined()
+                && flow.remainingBytes() <= windowBytes;
     }
 
     /** Whether the holders of this rank that come before the flow leave it room on every link. */

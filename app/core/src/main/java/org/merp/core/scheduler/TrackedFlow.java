@@ -57,6 +57,9 @@ final class TrackedFlow implements DeadlineDemand {
     /** Whether the plan under way has it among the flows to rank. */
     boolean queued;
 
+    /** Whether it is a first-flow so near its end that it has left its links to the next. */
+    boolean startedNext;
+
     private final long arrivalNanos;
     private final long deadlineNanos;
     private double[] hopEsrBps;
@@ -93,6 +96,7 @@ final class TrackedFlow implements DeadlineDemand {
 
     void follow(Path route, LinkTable[] tables) {
         path = route;
+        startedNext = false;
         hops = tables;
         pathRateBps = route == null ? 0 : route.rateBps();
         roundTripNanos = route == null ? 0 : route.roundTripNanos(PACKET_BYTES, 0);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import org.merp.core.flow.Rank;
 import org.merp.core.flow.Urgency;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
@@ -49,6 +50,10 @@ public final class ReceiveScheduler {
         private long agedNanos = Long.MIN_VALUE;
         private long order;
         private boolean parked;
+
+        /** Whether a controller has told it to send. If it were parked, only flows told to wait would be left. */
+        private boolean chosen;
+
         private boolean told;
         private boolean left;
 
@@ -62,10 +67,13 @@ public final class ReceiveScheduler {
 
         /** Takes each of the flow's packets, before it is answered. */
         public void hear(Header packet, long nowNanos) {
-            roundBytes += packet.dataBytes() + settings.headerBytes();
+            count(packet);
             // MCP's flows share one queue by their own rules.
             if (!left && packet.type != PacketType.SYN && !packet.markable && !packet.isAdvice() && !packet.isWhole()) {
                 note(packet, nowNanos);
+            } else if (!left && packet.isAdvice()) {
+                chosen = packet.rank == Rank.FIRST;
+                parked &= !chosen;
             }
             poll(nowNanos);
         }
@@ -148,6 +156,11 @@ public final class ReceiveScheduler {
         return new Place(call);
     }
 
+    /** Takes a packet that has no {@link Place}, such as a late copy for an ended flow. It used the link too. */
+    public void count(Header packet) {
+        roundBytes += packet.dataBytes() + settings.headerBytes();
+    }
+
     /** When to call {@link #poll} if no packet comes first. */
     public long nextNanos() {
         return anyParked ? roundStartNanos + roundNanos : Long.MAX_VALUE;
@@ -171,6 +184,9 @@ public final class ReceiveScheduler {
 
     /** The flows ahead of the first that delivered in this round. To park it for them would idle the link. */
     private int heldUpFlows() {
+        if (places.stream().anyMatch(place -> place.chosen && place.deliveredNanos >= roundStartNanos)) {
+            return 0;
+        }
         for (int ahead = 0; anyParked && ahead < places.size() && !places.get(ahead).parked; ahead++) {
             if (places.get(ahead).deliveredNanos >= roundStartNanos) {
                 return ahead;
@@ -190,7 +206,8 @@ public final class ReceiveScheduler {
         anyParked = false;
         for (int ahead = 0; ahead < places.size(); ahead++) {
             Place place = places.get(ahead);
-            place.parked = crowded && ahead >= admittedFlows && aheadBytes >= WINDOWS_AHEAD * windowBytes;
+            place.parked =
+                    crowded && !place.chosen && ahead >= admittedFlows && aheadBytes >= WINDOWS_AHEAD * windowBytes;
             anyParked |= place.parked;
             aheadBytes += (double) place.latest.remainingBytes;
             if (place.told && !place.parked) {

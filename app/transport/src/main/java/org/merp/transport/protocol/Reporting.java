@@ -15,6 +15,7 @@ final class Reporting {
     private static final long MOST_REPORTED_GAP_NANOS = 1_500_000_000;
 
     private static final int SENDING_RATE_DIVISOR = 100;
+    private static final int POSTPONED_RATE_DIVISOR = 10;
     private static final int LEAST_PER_TIMEOUT = 3;
 
     private final TransportSettings settings;
@@ -54,12 +55,19 @@ final class Reporting {
         long mostNanos = MOST_WAITING_GAP_NANOS;
         if (flight.segments.isShut()) {
             rateBps = Math.min(rateBps, shutBps);
-        } else if (standing.isRunning()) {
-            mostNanos = MOST_RUNNING_GAP_NANOS;
+        } else {
+            mostNanos = standing.isRunning() ? MOST_RUNNING_GAP_NANOS : mostNanos;
+            rateBps = standing.isScheduled() && !standing.hasFastPath() ? advisedBps(rateBps) : rateBps;
         }
         long byAgeNanos = Math.min(mostNanos, (sentNanos - startNanos) / 2);
         long byRateNanos = settings.headerBytes() * 8_000_000_000L / Math.max(1, rateBps);
         long gapNanos = Math.min(settings.peerTimeoutNanos() / LEAST_PER_TIMEOUT, Math.max(byAgeNanos, byRateNanos));
         return Math.max(LEAST_GAP_NANOS, gapNanos);
+    }
+
+    /** A controller that advises answers each report with a second packet, and calls a postponed flow unasked. */
+    private long advisedBps(long rateBps) {
+        long leastBps = settings.headerBytes() * 8_000_000_000L / MOST_REPORTED_GAP_NANOS + 1;
+        return Math.max(leastBps, rateBps / (flight.standing.isRunning() ? 2 : POSTPONED_RATE_DIVISOR));
     }
 }

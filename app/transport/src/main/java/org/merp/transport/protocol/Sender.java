@@ -174,7 +174,8 @@ public final class Sender {
         }
         // Advice repeats an old time stamp, and data that was not first measures its wait and not the path.
         boolean data = answer.type == PacketType.DATAACK;
-        if (!answer.isAdvice() && (!data || (answer.rank == Rank.FIRST && standing.isRunning()))) {
+        boolean ranFirst = standing.hasFastPath() ? answer.rank == Rank.FIRST : askedNanos >= standing.sinceNanos();
+        if (!answer.isAdvice() && (!data || (ranFirst && standing.isRunning()))) {
             roundTrip.sample(rttNanos, data && (answer.sequence + 1L) * answer.segmentBytes <= sizeBytes);
         }
         if (flight.answered(answer, askedNanos, nowNanos) && flight.segments.isComplete()) {

@@ -71,6 +71,7 @@ final class Arrivals implements UdpSocket.Reader {
                 status = dismiss(id, packet, payload);
             }
             if (status != null) {
+                link.count(packet);
                 port.answer(answerAfterEnd(packet, status), to, from);
                 return true;
             }
@@ -86,6 +87,7 @@ final class Arrivals implements UdpSocket.Reader {
         }
         Caller caller = callers.get(id);
         if (caller == null) {
+            link.count(packet);
             port.answer(answerBeforeStart(packet), to, from);
             return true;
         }
