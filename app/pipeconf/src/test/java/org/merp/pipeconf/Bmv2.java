@@ -31,6 +31,8 @@ final class Bmv2 implements AutoCloseable {
 
     private static final String MARKER = "0180c200000e02000000ffff88cc" + "ee".repeat(46);
 
+    private static final String NOTIFICATIONS = "--notifications-addr";
+
     private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
     private final Path folder = Files.createTempDirectory("bmv2");
     private final Process wires;
@@ -48,7 +50,10 @@ final class Bmv2 implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of("unshare", "--net", "--mount", "python3"));
         command.addAll(List.of(Programs.MODULE + "/src/test/python/wires.py", "" + PORTS, "simple_switch_grpc"));
         command.addAll(List.of("--no-p4", "--device-id=" + P4RuntimeClient.DEVICE_ID));
-        command.addAll(List.of("--notifications-addr=ipc://" + folder.resolve("events"), "--"));
+        if (hasNotifications()) {
+            command.add(NOTIFICATIONS + "=ipc://" + folder.resolve("events"));
+        }
+        command.add("--");
         command.addAll(List.of("--grpc-server-addr=unix:" + socket, "--cpu-port=" + Pipeconf.CPU_PORT));
         command.add("--priority-queues=" + queues);
         wires = new ProcessBuilder(command)
@@ -66,6 +71,14 @@ final class Bmv2 implements AutoCloseable {
                     .isFalse();
         }
         client = new P4RuntimeClient(socket);
+    }
+
+    /** A build without nanomsg has no such socket, and refuses the option. */
+    private static boolean hasNotifications() throws IOException {
+        Process usage = new ProcessBuilder("simple_switch_grpc", "--help")
+                .redirectErrorStream(true)
+                .start();
+        return new String(usage.getInputStream().readAllBytes(), StandardCharsets.UTF_8).contains(NOTIFICATIONS);
     }
 
     static void require() throws IOException, InterruptedException {

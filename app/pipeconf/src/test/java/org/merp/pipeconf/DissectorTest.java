@@ -2,6 +2,7 @@ package org.merp.pipeconf;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.primitives.Bytes;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.merp.core.flow.FlowKey;
@@ -75,6 +77,35 @@ class DissectorTest {
     }
 
     @Test
+    void splitsAWholeFlowIntoItsDataAndItsName() throws Exception {
+        Header answer = Frame.header(PacketType.FINACK, 1);
+        answer.flags = Header.WHOLE;
+        Header part = Frame.header(PacketType.DATA, 1);
+        part.segmentBytes = 1;
+
+        assertThat(dissect(
+                        "flags.whole flags.advice data name",
+                        whole(2, "a.bin"),
+                        whole(0, "b"),
+                        whole(1, ""),
+                        Frame.datagram(answer),
+                        Frame.datagram(part)))
+                .map(line -> line.replace("True", "1").replace("False", "0"))
+                .containsExactly("1,,acd1,a.bin", "1,,,b", "1,,ac,", "1,,,", "0,,ac,");
+    }
+
+    @Test
+    void showsTheLabelAndNamesEachSizeClass() throws Exception {
+        for (SizeClass size : SizeClass.values()) {
+            Header header = Frame.header(PacketType.DET, 0x1234_56f0);
+            header.flags = size.flags();
+
+            assertThat(tshark(List.of("-Omerp"), Frame.datagram(header)))
+                    .contains("Label: 240", "Size class: " + size.name().toLowerCase(Locale.ROOT));
+        }
+    }
+
+    @Test
     void separatesTheMarksFromTheRank() throws Exception {
         Header header = Frame.header(PacketType.DATA, 1);
         header.markable = true;
@@ -96,8 +127,27 @@ class DissectorTest {
                 .containsExactly("", "", "1");
     }
 
+    private static byte[] whole(int sizeBytes, String name) {
+        Header header = Frame.header(PacketType.DATA, 1);
+        header.flags = Header.WHOLE;
+        header.sizeBytes = sizeBytes;
+        return Bytes.concat(Frame.datagram(header), name.getBytes(StandardCharsets.UTF_8));
+    }
+
     /** One line for each datagram, of these fields and of any error in the script. */
     private List<String> dissect(String fields, byte[]... datagrams) throws Exception {
+        List<String> options = new ArrayList<>(List.of("-Tfields", "-Eseparator=,"));
+        for (String field : fields.split(" ")) {
+            options.add("-emerp." + field);
+        }
+        options.add("-e_ws.lua.error");
+        return tshark(options, datagrams)
+                .lines()
+                .map(line -> line.replaceFirst(",$", ""))
+                .toList();
+    }
+
+    private String tshark(List<String> options, byte[]... datagrams) throws Exception {
         Programs.require("tshark");
         ByteBuffer pcap = ByteBuffer.allocate(1 << 16);
         pcap.putInt(0xa1b2c3d4).putInt(0x0002_0004).putLong(0).putInt(0xffff).putInt(1);
@@ -106,16 +156,10 @@ class DissectorTest {
             pcap.putLong(0).putInt(frame.limit()).putInt(frame.limit()).put(frame);
         }
         Path capture = Files.write(folder.resolve("merp.pcap"), Arrays.copyOf(pcap.array(), pcap.position()));
-        List<Object> command = new ArrayList<>(List.of("tshark", "-n", "-r", capture, "-Tfields", "-Eseparator=,"));
+        List<Object> command = new ArrayList<>(List.of("tshark", "-n", "-r", capture));
         command.addAll(List.of("-X", "lua_script:" + Programs.HOME.resolve("wireshark/merp.lua")));
         command.add("-oudp.try_heuristic_first:TRUE");
-        for (String field : fields.split(" ")) {
-            command.add("-emerp." + field);
-        }
-        command.add("-e_ws.lua.error");
-        return Programs.run(command.toArray())
-                .lines()
-                .map(line -> line.replaceFirst(",$", ""))
-                .toList();
+        command.addAll(options);
+        return Programs.run(command.toArray());
     }
 }

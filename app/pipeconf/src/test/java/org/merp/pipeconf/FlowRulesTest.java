@@ -51,10 +51,10 @@ class FlowRulesTest extends SwitchTestBase {
     }
 
     @Test
-    void ruleWithAnUrgencyReplacesTheSendersUntilItIsModified() throws Exception {
+    void ruleWithAnUrgencyReplacesAllButTheLabelUntilItIsModified() throws Exception {
         client.insert(Scheduling.rates(FLOW, 5_000_000, 7_000_000, OptionalInt.of(-7)));
         String out = pass(new Frame(FLOW, data)).frame();
-        assertThat(Frame.headerOf(out).urgency).isEqualTo(-7);
+        assertThat(Frame.headerOf(out).urgency).isEqualTo(0xffffff00 | data.urgency);
         assertThat(Frame.udpSum(Frame.bytes(out))).isEqualTo(0xffff);
         assertThat(rates(FLOW)).containsExactly(5000L, 7000L);
 

@@ -3,6 +3,8 @@ package org.merp.pipeconf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -108,6 +110,49 @@ class ForwardingTest extends SwitchTestBase {
         assertThat(read).isEqualTo(route);
         assertThat(Forwarding.ports(read)).isEqualTo(ports);
         assertThat(portsOfFlows(17).values()).containsOnly(2, 5);
+    }
+
+    @Test
+    void labelsSpreadOneFlowOnlyWhileTheyAreInUse() throws Exception {
+        client.insert(Forwarding.route(Frame.ip(FAR_HOST), List.of(2, 3, 4, 5), 1));
+        List<Integer> plain = portsOfLabels(PacketType.DATA, 0x100);
+        assertThat(plain).containsOnly(plain.get(0));
+
+        write(Update.Type.MODIFY, Forwarding.labels(true));
+        List<Integer> labelled = portsOfLabels(PacketType.DATA, 0x100);
+        for (int port = 2; port <= 5; port++) {
+            assertThat(Collections.frequency(labelled, port)).isBetween(44, 84);
+        }
+        assertThat(portsOfLabels(PacketType.DET, 0x7654_3200))
+                .as("a probe of any weight")
+                .isEqualTo(labelled);
+        assertThat(portsOfLabels(PacketType.DATAACK, 0x100)).as("answers").isEqualTo(plain);
+
+        write(Update.Type.MODIFY, Forwarding.labels(false));
+        assertThat(portsOfLabels(PacketType.DATA, 0x100)).isEqualTo(plain);
+    }
+
+    @Test
+    void flowsPathOverridesEveryLabel() throws Exception {
+        client.insert(
+                Forwarding.route(Frame.ip(FAR_HOST), List.of(2, 3, 4), 1),
+                Forwarding.path(Frame.flowTo(FAR_HOST, 1), 5));
+        write(Update.Type.MODIFY, Forwarding.labels(true));
+
+        assertThat(portsOfLabels(PacketType.DATA, 0x100)).containsOnly(5);
+    }
+
+    /** The egress port of one flow under each label in turn. */
+    private List<Integer> portsOfLabels(PacketType type, int urgency) throws InterruptedException {
+        Frame[] frames = IntStream.range(0, 256)
+                .mapToObj(label -> new Frame(Frame.flowTo(FAR_HOST, 1), Frame.header(type, urgency + label)))
+                .toArray(Frame[]::new);
+        List<Output> outputs = send(frames).outputs();
+        assertThat(outputs).hasSize(frames.length);
+        return outputs.stream()
+                .sorted(Comparator.comparingInt(out -> Frame.headerOf(out.frame()).urgency))
+                .map(Output::port)
+                .toList();
     }
 
     /** The egress ports of 600 flows, by their source ports. */

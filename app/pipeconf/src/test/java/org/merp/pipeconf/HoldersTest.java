@@ -5,9 +5,14 @@ import static org.merp.core.flow.Rank.FIRST;
 import static org.merp.core.flow.Rank.REST;
 import static org.merp.core.flow.Rank.SECOND;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.merp.core.flow.Rank;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.transport.pipeline.PortProfile;
 import org.merp.transport.wire.Header;
@@ -39,10 +44,10 @@ class HoldersTest extends SwitchTestBase {
     @Test
     void holdersGoByTheUrgencyInAFlowsRule() throws Exception {
         startWithPacketClock();
-        at(0, data(10));
-        client.insert(Scheduling.rates(Frame.flowTo(2, 1), Long.MAX_VALUE, Long.MAX_VALUE, OptionalInt.of(20)));
+        at(0, data(0x1000));
+        client.insert(Scheduling.rates(Frame.flowTo(2, 1), Long.MAX_VALUE, Long.MAX_VALUE, OptionalInt.of(0x2000)));
 
-        assertThat(at(1, data(5)).rank).isEqualTo(SECOND);
+        assertThat(at(1, data(0x500)).rank).isEqualTo(SECOND);
     }
 
     @Test
@@ -111,6 +116,42 @@ class HoldersTest extends SwitchTestBase {
     }
 
     @Test
+    void labelPicksOneOfAFastPortsLanesEachWithItsOwnHolders() throws Exception {
+        startWithPacketClock();
+        for (int port : new int[] {2, 4, 5}) {
+            int lanes = profile(port).lanes();
+            List<Rank> ranks = new ArrayList<>();
+            for (int label = 0; label < 3 * lanes; label++) {
+                ranks.add(through(port, data(0x100 + label)).rank);
+            }
+
+            assertThat(ranks)
+                    .as("%d lanes", lanes)
+                    .isEqualTo(Stream.of(FIRST, SECOND, REST)
+                            .flatMap(rank -> Collections.nCopies(lanes, rank).stream())
+                            .toList());
+        }
+    }
+
+    @Test
+    void waitingFlowsRateIsThatOfItsLane() throws Exception {
+        startWithPacketClock();
+        write(
+                Update.Type.MODIFY,
+                Scheduling.profile(
+                        2,
+                        new PortProfile(
+                                4_000_000_000L,
+                                1_000_000_000,
+                                100_000,
+                                Pipeconf.TICK_NANOS,
+                                new RateAdjustment(0.999, 0.8))));
+        Header[] out = {at(0, data(0x101)), at(1, data(0x205)), at(2, data(0x3fd))};
+
+        assertThat(out).extracting(h -> h.asrKbps).containsExactly(3_996_000L, 8000L, 1000L);
+    }
+
+    @Test
     void shippedProgramExpiresAHolderByTheRealClock() throws Exception {
         startShipped();
         long holdNanos = TimeUnit.SECONDS.toNanos(1);
@@ -127,6 +168,10 @@ class HoldersTest extends SwitchTestBase {
 
     private static Header data(int urgency) {
         return Frame.header(PacketType.DATA, urgency);
+    }
+
+    private Header through(int port, Header header) throws InterruptedException {
+        return Frame.headerOf(pass(new Frame(Frame.flowTo(port, 1), header)).frame());
     }
 
     private Header at(int ticks, Header header) throws InterruptedException {

@@ -3,6 +3,7 @@ package org.merp.pipeconf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -58,6 +59,16 @@ class PacketIoTest extends SwitchTestBase {
         assertThat(send(frame(report)).packetIns()).isEmpty();
         report.sizeBytes++;
         assertThat(send(frame(report)).packetIns()).hasSize(1);
+    }
+
+    @Test
+    void synsHaveOneThresholdAndDetsAndFinsAnother() throws Exception {
+        write(Update.Type.MODIFY, PacketIo.reportThreshold(6_000_000_000L, 5_000_000_000L));
+
+        assertThat(reportedTypes(4_999_999_999L)).isEmpty();
+        assertThat(reportedTypes(5_000_000_000L)).containsExactly(PacketType.DET, PacketType.FIN);
+        assertThat(reportedTypes(5_999_999_999L)).containsExactly(PacketType.DET, PacketType.FIN);
+        assertThat(reportedTypes(6_000_000_000L)).containsExactly(PacketType.SYN, PacketType.DET, PacketType.FIN);
     }
 
     @Test
@@ -125,6 +136,16 @@ class PacketIoTest extends SwitchTestBase {
         client.send(PacketIo.out(4, ByteString.fromHex(frame)));
 
         assertThat(send()).isEqualTo(new Outcome(List.of(new Output(4, frame)), List.of()));
+    }
+
+    private List<PacketType> reportedTypes(long sizeBytes) throws InterruptedException {
+        List<PacketType> types = new ArrayList<>();
+        for (PacketType type : List.of(PacketType.SYN, PacketType.DET, PacketType.FIN)) {
+            Header report = report(type);
+            report.sizeBytes = sizeBytes;
+            seen(send(frame(report))).forEach(copy -> types.add(Frame.headerOf(copy.frame()).type));
+        }
+        return types;
     }
 
     private static Header report(PacketType type) {

@@ -25,12 +25,29 @@ class QueuesTest extends SwitchTestBase {
         startWithPacketClock();
         List<Integer> dscps = new ArrayList<>();
         for (int urgency : new int[] {10, 20}) {
-            for (SizeClass size : List.of(SizeClass.LONG, SizeClass.MEDIUM, SizeClass.SHORT)) {
+            for (SizeClass size : List.of(SizeClass.LONG, SizeClass.MEDIUM, SizeClass.SHORT, SizeClass.TINY)) {
                 dscps.add(Frame.dscpOf(pass(data(urgency, size)).frame()));
             }
         }
 
-        assertThat(dscps).containsExactly(MIDDLE, HIGH, HIGH, LOW, MIDDLE, HIGH);
+        assertThat(dscps).containsExactly(MIDDLE, HIGH, HIGH, HIGH, LOW, MIDDLE, MIDDLE, HIGH);
+    }
+
+    @Test
+    void packetThatIsFirstWithoutTakingTheHolderIsHighOnlyIfTiny() throws Exception {
+        startWithPacketClock();
+        List<Integer> dscps = new ArrayList<>();
+        for (SizeClass size : List.of(SizeClass.LONG, SizeClass.MEDIUM, SizeClass.SHORT, SizeClass.TINY)) {
+            Header unclaimed = Frame.header(PacketType.DATA, 10);
+            unclaimed.flags = size.flags();
+            String out = pass(new Frame(Frame.flowTo(2, 1), unclaimed)).frame();
+            assertThat(Frame.bytes(out).get(Frame.PAYLOAD_AT + 10))
+                    .as("the rank on the wire")
+                    .isZero();
+            dscps.add(Frame.dscpOf(out));
+        }
+
+        assertThat(dscps).containsExactly(MIDDLE, MIDDLE, MIDDLE, HIGH);
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.Random;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Rank;
+import org.merp.core.flow.Urgency;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.pipeconf.Bmv2.Output;
 import org.merp.transport.pipeline.FastPathPort;
@@ -15,7 +16,7 @@ import org.merp.transport.pipeline.QueueMap;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 
-/** A fixed sequence of random packets that contend for two ports, and what the Java model makes of each. */
+/** A fixed sequence of random packets that contend for four ports, and what the Java model makes of each. */
 final class RandomTraffic {
     private static final int FLOWS = 16;
     private static final int[] EXTREME_URGENCIES = {0, -1, Integer.MIN_VALUE, Integer.MAX_VALUE};
@@ -31,7 +32,7 @@ final class RandomTraffic {
         random = new Random(queues.name().hashCode());
         Map<Integer, FastPathPort> ports = new HashMap<>();
         for (int flow = 0; flow < FLOWS; flow += 3) {
-            OptionalInt urgency = flow % 4 < 2 ? OptionalInt.empty() : OptionalInt.of(random.nextInt(12));
+            OptionalInt urgency = flow % 9 == 0 ? OptionalInt.empty() : OptionalInt.of(urgency());
             rules.put(
                     flow(flow),
                     new FlowRule(flow(flow), null, Rank.FIRST, kbps() * 1000 + 999, kbps() * 1000, urgency));
@@ -40,13 +41,17 @@ final class RandomTraffic {
         for (int id = 0; id < count; id++) {
             // A burst of markable packets fills the virtual queues, which then drain among the others.
             boolean burst = id % 1000 >= 700 && id % 1000 < 850;
-            int gap = random.nextInt(50) == 0 ? random.nextInt(400) : random.nextInt(3) * 5 + random.nextInt(2);
-            ticks += burst ? gap % 3 : gap;
+            int gap = random.nextInt(50) == 0 ? random.nextInt(400) : random.nextInt(3) * 2 + random.nextInt(2);
+            ticks += burst ? gap % 2 : gap;
             int flow = random.nextInt(FLOWS);
             Header header = header();
             if (burst) {
                 header.markable = true;
                 header.segmentBytes = 1412;
+                header.sequence = 0;
+            }
+            if (header.isWhole()) {
+                header.sizeBytes = header.segmentBytes;
                 header.sequence = 0;
             }
             Frame frame = new Frame(flow(flow), header);
@@ -69,8 +74,13 @@ final class RandomTraffic {
         }
     }
 
+    /** Few weights, so that labels often break the tie, and labels with bits beyond any port's lanes. */
+    private int urgency() {
+        return Urgency.labelled(random.nextInt(6) << Byte.SIZE, random.nextInt(8) | random.nextInt(2) << 7);
+    }
+
     private static int port(int flow) {
-        return 2 + flow % 2;
+        return 2 + flow % 4;
     }
 
     private static FlowKey flow(int flow) {
@@ -79,8 +89,7 @@ final class RandomTraffic {
 
     private Header header() {
         PacketType type = random.nextBoolean() ? PacketType.DATA : pick(PacketType.values());
-        Header header =
-                Frame.header(type, random.nextInt(40) == 0 ? EXTREME_URGENCIES[random.nextInt(4)] : random.nextInt(12));
+        Header header = Frame.header(type, random.nextInt(40) == 0 ? EXTREME_URGENCIES[random.nextInt(4)] : urgency());
         header.flags = random.nextInt(256);
         if (random.nextInt(4) != 0) {
             header.flags = header.flags & ~Header.RELEASE | Header.CLAIM;

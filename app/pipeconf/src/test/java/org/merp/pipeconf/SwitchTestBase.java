@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.pipeconf.Bmv2.Outcome;
@@ -17,15 +18,20 @@ import p4.v1.P4RuntimeOuterClass.Update;
 
 /**
  * Gives each test a fresh BMv2 with host N on port N, of which it knows host 1 as a source. Port 2 runs at 1 Gbit/s,
- * and holds a first-flow for 50 ticks and a second-flow for 150.
+ * and holds a first-flow for 50 ticks and a second-flow for 150. Ports 4 and 5 are faster than a host's, and have two
+ * lanes and eight.
  */
 abstract class SwitchTestBase {
+    private static final Map<Integer, Integer> LANES = Map.of(4, 2, 5, 8);
+
     Bmv2 bmv2;
     P4RuntimeClient client;
 
     static PortProfile profile(int port) {
+        long rateBps = 1_000_000_000L / (port - 1);
         return new PortProfile(
-                1_000_000_000L / (port - 1),
+                rateBps,
+                rateBps / LANES.getOrDefault(port, 1),
                 100_000L * (port - 1),
                 Pipeconf.TICK_NANOS,
                 new RateAdjustment(0.999, 0.8));

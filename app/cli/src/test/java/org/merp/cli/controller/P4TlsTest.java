@@ -114,7 +114,9 @@ class P4TlsTest {
         assumeTrue(missing.isEmpty(), () -> "needs " + String.join("; ", missing));
         String script = """
                 mount -t sysfs sysfs /sys && ip link set lo up || exit
-                simple_switch_grpc --no-p4 --device-id 1 --notifications-addr ipc://notifications -- \
+                # A build without nanomsg refuses this option.
+                own=$(simple_switch_grpc --help 2>&1 | grep -o -m 1 -e --notifications-addr)
+                simple_switch_grpc --no-p4 --device-id 1 ${own:+$own ipc://notifications} -- \
                     --grpc-server-addr 127.0.0.1:9559 --cpu-port 255 --priority-queues 4 \
                     --grpc-server-ssl --grpc-server-cert switch.pem --grpc-server-key switch.key \
                     --grpc-server-cacert ca.pem --grpc-server-with-client-auth &
