@@ -85,14 +85,14 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
     Optional<String> rateWarning() {
         boolean schedules = Emulation.schemes(scenario).stream()
                 .anyMatch(scheme -> scheme.policy().isPresent());
-        if (!schedules || hasOneRate() || statesPortRates()) {
+        if (!schedules || hasOneRate() || statesPortRates() || setup.onos().isEmpty()) {
             return Optional.empty();
         }
         return Optional.of("The controller takes every link to run at " + Figures.exactRate(scenario.rateBps())
                 + "bit/s, since "
                 + (setup.switchKind() == SwitchKind.BMV2
                         ? "ONOS counts a port's speed in whole Mbit/s."
-                        : "Open vSwitch cannot state a port's shaped rate."));
+                        : "Open vSwitch cannot tell ONOS a port's shaped rate."));
     }
 
     private boolean hasOneRate() {
@@ -113,6 +113,9 @@ record Plans(Scenario scenario, Setup setup, Jobs jobs) {
         settings.remove(LINK_RATE, PORTS_OWN_RATES);
         settings.forEach((name, value) ->
                 arguments.add("--" + CaseFormat.LOWER_CAMEL.to(CaseFormat.LOWER_HYPHEN, name) + "=" + value));
+        if (!hasOneRate() && !statesPortRates()) {
+            arguments.add("--uplink-rate=" + Figures.exactRate(scenario.uplinkRateBps()));
+        }
         arguments.addAll(
                 setup.switchKind() == SwitchKind.BMV2 ? p4Arguments() : List.of("--openflow=" + Plan.OPENFLOW_PORT));
         return arguments;

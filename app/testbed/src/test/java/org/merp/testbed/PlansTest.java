@@ -3,9 +3,15 @@ package org.merp.testbed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.topology.Topology;
+import org.merp.testbed.onos.Login;
+import org.merp.testbed.onos.OnosRest;
+import org.merp.testbed.onos.OnosUrl;
 import org.merp.testbed.sandbox.Plan;
 import org.merp.transport.wire.HeaderCodec;
 
@@ -34,8 +40,21 @@ class PlansTest {
 
     @Test
     void warnsOnlyWhereTheControllerHasAWrongRate() {
-        assertThat(plans(SwitchKind.OVS, 4_000_000).rateWarning().orElseThrow()).contains("every link to run at 1M");
-        assertThat(plans(SwitchKind.OVS, 1_000_000).rateWarning()).isEmpty();
+        assertThat(underOnos(SwitchKind.OVS, 4_000_000).rateWarning().orElseThrow())
+                .contains("every link to run at 1M");
+        assertThat(underOnos(SwitchKind.BMV2, 4_500_000).rateWarning().orElseThrow())
+                .contains("whole Mbit/s");
+        assertThat(underOnos(SwitchKind.BMV2, 4_000_000).rateWarning()).isEmpty();
+        assertThat(underOnos(SwitchKind.OVS, 1_000_000).rateWarning()).isEmpty();
+        assertThat(plans(SwitchKind.OVS, 4_000_000).rateWarning()).isEmpty();
+    }
+
+    @Test
+    void theControllerOfOpenVSwitchIsToldTheUplinkRateIfItDiffers() {
+        assertThat(plans(SwitchKind.OVS, 4_000_000).replay(Scheme.MERP).controller())
+                .contains("--link-rate=1M", "--uplink-rate=4M");
+        assertThat(plans(SwitchKind.OVS, 1_000_000).replay(Scheme.MERP).controller())
+                .noneMatch(argument -> argument.startsWith("--uplink-rate"));
     }
 
     @Test
@@ -52,6 +71,13 @@ class PlansTest {
 
         assertThat(usual.replay(Scheme.MERP).shaping().otherShare()).isEqualTo(0.5);
         assertThat(given.replay(Scheme.MERP).shaping().otherShare()).isEqualTo(0.2);
+    }
+
+    private static Plans underOnos(SwitchKind kind, long uplinkRateBps) {
+        Plans embedded = plans(kind, uplinkRateBps);
+        OnosRest onos = new OnosRest(OnosUrl.parse("127.0.0.1:1"), new Login("never", "asked"));
+        Setup setup = new Setup(Object.class, kind, OptionalLong.empty(), List.of(), Optional.of(onos));
+        return new Plans(embedded.scenario(), setup, embedded.jobs());
     }
 
     private static Plans plans(SwitchKind kind, long uplinkRateBps) {

@@ -72,6 +72,12 @@ public final class ControllerCommand implements Callable<Integer> {
             description = "Every link's rate, such as 100M, in place of the speed that its port states.")
     private String linkRate;
 
+    @Option(
+            names = "--uplink-rate",
+            paramLabel = "RATE",
+            description = "The rate of every link between two switches, in place of --link-rate and its ports' own.")
+    private String uplinkRate;
+
     @Mixin
     private final SettingsOptions settings = new SettingsOptions();
 
@@ -97,7 +103,7 @@ public final class ControllerCommand implements Callable<Integer> {
         Access access = token.access();
         checkExposure("--api", api, access);
         checkExposure("--web", web, access);
-        try (ControlLoop loop = ControlLoop.start(settings(), linkRateBps(), this::printStatus);
+        try (ControlLoop loop = ControlLoop.start(settings(), linkRateBps(), uplinkRateBps(), this::printStatus);
                 ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop, access));
                 WebServer webServer = listen("--web", web, () -> WebServer.listen(web, new LoopSource(loop), access))) {
             String fields = "api=" + AddressText.of(apiServer.address()) + " web=http://"
@@ -139,6 +145,10 @@ public final class ControllerCommand implements Callable<Integer> {
 
     private OptionalLong linkRateBps() {
         return linkRate == null ? OptionalLong.empty() : OptionalLong.of(LinkRate.parse(linkRate, "--link-rate"));
+    }
+
+    private OptionalLong uplinkRateBps() {
+        return uplinkRate == null ? OptionalLong.empty() : OptionalLong.of(LinkRate.parse(uplinkRate, "--uplink-rate"));
     }
 
     private static void checkExposure(String option, InetSocketAddress address, Access access) {

@@ -106,6 +106,7 @@ class ControllerCommandsTest {
                 "--alpha=2", "alpha must be",
                 "--table-limit=-1", "table limit",
                 "--link-rate=0", "--link-rate",
+                "--uplink-rate=0", "--uplink-rate",
                 "--link-rate=fast", "'fast' is not a rate",
                 "--control-delay=5", "'5' is not a time",
                 "--rtt=0us", "--rtt",

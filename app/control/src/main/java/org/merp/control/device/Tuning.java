@@ -1,6 +1,7 @@
 package org.merp.control.device;
 
 import java.util.List;
+import java.util.Map;
 import org.merp.core.rate.RateAdjustment;
 
 /** The fast path's settings that can change while a switch runs. Immutable. */
@@ -10,6 +11,7 @@ public final class Tuning {
     private final long hostRateBps;
     private final long reportThresholdBytes;
     private final long followUpBytes;
+    private final Map<Integer, Long> rateBpsByPort;
 
     /** The arguments are described at their getters. */
     public Tuning(
@@ -18,6 +20,17 @@ public final class Tuning {
             long hostRateBps,
             long reportThresholdBytes,
             long followUpBytes) {
+        this(rates, labelledPaths, hostRateBps, reportThresholdBytes, followUpBytes, Map.of());
+    }
+
+    private Tuning(
+            RateAdjustment rates,
+            boolean labelledPaths,
+            long hostRateBps,
+            long reportThresholdBytes,
+            long followUpBytes,
+            Map<Integer, Long> rateBpsByPort) {
+        this.rateBpsByPort = Map.copyOf(rateBpsByPort);
         this.rates = rates;
         this.labelledPaths = labelledPaths;
         this.hostRateBps = hostRateBps;
@@ -50,8 +63,17 @@ public final class Tuning {
         return followUpBytes;
     }
 
+    /** A port's rate: the one that it states, unless the controller knows better. */
+    public long rateBps(int port, long statedBps) {
+        return rateBpsByPort.getOrDefault(port, statedBps);
+    }
+
+    public Tuning withPortRates(Map<Integer, Long> overrides) {
+        return new Tuning(rates, labelledPaths, hostRateBps, reportThresholdBytes, followUpBytes, overrides);
+    }
+
     public Tuning withThresholds(long reportBytes, long laterBytes) {
-        return new Tuning(rates, labelledPaths, hostRateBps, reportBytes, laterBytes);
+        return new Tuning(rates, labelledPaths, hostRateBps, reportBytes, laterBytes, rateBpsByPort);
     }
 
     @Override
@@ -70,6 +92,13 @@ public final class Tuning {
     }
 
     private List<Object> values() {
-        return List.of(rates.alpha(), rates.theta(), labelledPaths, hostRateBps, reportThresholdBytes, followUpBytes);
+        return List.of(
+                rates.alpha(),
+                rates.theta(),
+                labelledPaths,
+                hostRateBps,
+                reportThresholdBytes,
+                followUpBytes,
+                rateBpsByPort);
     }
 }

@@ -35,7 +35,17 @@ public final class ControlLoop implements AutoCloseable {
      * @param onCensus told, on the loop's thread, when the counts have changed and the switches have their routes
      */
     public static ControlLoop start(SchedulerSettings settings, OptionalLong linkRateBps, Consumer<Census> onCensus) {
+        return start(settings, linkRateBps, OptionalLong.empty(), onCensus);
+    }
+
+    /** The same, where links between switches may have a rate of their own, which overrides both others. */
+    public static ControlLoop start(
+            SchedulerSettings settings,
+            OptionalLong linkRateBps,
+            OptionalLong uplinkRateBps,
+            Consumer<Census> onCensus) {
         ControlLoop loop = new ControlLoop(settings, linkRateBps, false, onCensus);
+        uplinkRateBps.ifPresent(loop.controller::setUplinkRateBps);
         loop.thread.start();
         return loop;
     }

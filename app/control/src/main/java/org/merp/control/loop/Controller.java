@@ -91,7 +91,7 @@ public final class Controller implements SwitchEvents {
         submit(() -> {
             Device device = discovery.connect(source, ports, installed, nowNanos);
             prober.ifPresent(links -> links.connected(device, nowNanos));
-            device.tune(tuning());
+            device.tune(routes.withUplinks(device, tuning()));
             hosts.inherit(device, installed);
             rules.reconcile(device);
         });
@@ -185,6 +185,12 @@ public final class Controller implements SwitchEvents {
         flows.setSettings(settings.withFastPath(settings().fastPath()));
     }
 
+    /** Gives every link between two switches this rate, whatever its ports state. */
+    void setUplinkRateBps(long rateBps) {
+        routes.setUplinkRateBps(rateBps);
+        networkChanged();
+    }
+
     /** Runs a task in the next step. Any thread may call. */
     void submit(Runnable task) {
         tasks.add(task);
@@ -231,7 +237,7 @@ public final class Controller implements SwitchEvents {
         }
         Tuning tuning = tuning();
         for (Device device : discovery.devices()) {
-            device.tune(tuning);
+            device.tune(routes.withUplinks(device, tuning));
             device.flush();
         }
         return Math.min(tickNanos, flows.replanNanos());

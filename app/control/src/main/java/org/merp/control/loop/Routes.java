@@ -5,6 +5,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.merp.control.device.Tuning;
 import org.merp.control.table.Entry;
 import org.merp.control.table.FlowEntry;
 import org.merp.control.table.HostEntry;
@@ -24,6 +26,7 @@ final class Routes {
     private final Discovery discovery;
     private final Hosts hosts;
     private final OptionalLong linkRateBps;
+    private OptionalLong uplinkRateBps = OptionalLong.empty();
 
     Routes(Discovery discovery, Hosts hosts, OptionalLong linkRateBps) {
         this.discovery = discovery;
@@ -31,11 +34,25 @@ final class Routes {
         this.linkRateBps = linkRateBps;
     }
 
+    void setUplinkRateBps(long rateBps) {
+        uplinkRateBps = OptionalLong.of(rateBps);
+    }
+
+    /** Tells a switch which of its ports run at the uplink rate, if there is one. */
+    Tuning withUplinks(Device device, Tuning tuning) {
+        if (uplinkRateBps.isEmpty()) {
+            return tuning;
+        }
+        return tuning.withPortRates(device.ports.values().stream()
+                .filter(DevicePort::isTrunk)
+                .collect(Collectors.toMap(port -> port.number, port -> uplinkRateBps.getAsLong())));
+    }
+
     Network network() {
         Network.Builder network = Network.builder();
         discovery.devices().forEach(device -> network.addSwitch(device.name));
         discovery.ports().filter(DevicePort::isLinked).forEach(port -> {
-            long rateBps = Math.min(rateBps(port), rateBps(port.peer));
+            long rateBps = uplinkRateBps.orElse(Math.min(rateBps(port), rateBps(port.peer)));
             network.addLink(new Link(
                     port.device.name, port.number, port.peer.device.name, port.peer.number, rateBps, DELAY_NANOS));
         });

@@ -44,8 +44,11 @@ public final class FastPathSetup {
     /** Each port's profile, the sizes below which flows are not reported, and the use of labels. */
     public List<Entity> tuned(Map<Integer, Long> rateBpsByPort, Tuning tuning) {
         List<Entity> entities = new ArrayList<>();
-        rateBpsByPort.forEach((port, rateBps) -> entities.add(Entities.of(Scheduling.profile(
-                port, new PortProfile(rateBps, tuning.hostRateBps(), rttNanos, Pipeconf.TICK_NANOS, tuning.rates())))));
+        rateBpsByPort.forEach((port, rateBps) -> {
+            PortProfile profile = new PortProfile(
+                    tuning.rateBps(port, rateBps), tuning.hostRateBps(), rttNanos, Pipeconf.TICK_NANOS, tuning.rates());
+            entities.add(Entities.of(Scheduling.profile(port, profile)));
+        });
         entities.add(Entities.of(PacketIo.reportThreshold(
                 Math.min(tuning.reportThresholdBytes(), MOST_THRESHOLD_BYTES),
                 Math.min(tuning.followUpBytes(), MOST_THRESHOLD_BYTES))));

@@ -7,6 +7,7 @@ import com.google.rpc.Code;
 import io.grpc.InsecureChannelCredentials;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -29,6 +30,7 @@ import org.merp.control.table.RouteEntry;
 import org.merp.control.table.TrunkEntry;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.rate.RateAdjustment;
+import org.merp.pipeconf.Forwarding;
 import org.merp.pipeconf.P4Names;
 import org.merp.pipeconf.PacketIo;
 import org.merp.pipeconf.Reason;
@@ -91,6 +93,17 @@ class P4RuntimeClientTest implements SwitchEvents {
 
         assertThat(profiles(P4Names.SET_PROFILE_THETA_KBPS)).containsExactlyInAnyOrder(500_000L, 5_000_000L);
         assertThat(fake.rows(P4Names.TABLE_REPORT_THRESHOLD)).containsExactly(PacketIo.reportThreshold(70_000, 20_000));
+    }
+
+    @Test
+    void uplinkRateAndLabelsReachTheSwitch() {
+        Tuning tuning = new Tuning(RateAdjustment.DEFAULT, true, 1_000_000_000, 0, 0);
+        device.tune(tuning.withPortRates(Map.of(2, 4_000_000_000L)));
+        device.confirm().join();
+
+        assertThat(profiles(P4Names.SET_PROFILE_FIRST_KBPS)).containsExactlyInAnyOrder(999_000L, 3_996_000L);
+        assertThat(profiles(P4Names.SET_PROFILE_LANE_MASK)).containsExactlyInAnyOrder(0L, 3L);
+        assertThat(fake.rows(P4Names.TABLE_PATH_LABELS)).containsExactly(Forwarding.labels(true));
     }
 
     @Test

@@ -87,6 +87,8 @@ final class EmbeddedController implements Controller {
                     counters.getShedReports(),
                     "controller_rule_changes",
                     counters.getRuleChanges(),
+                    "controller_demoted_flows",
+                    counters.getDemotedFlows(),
                     "controller_switch_errors",
                     counters.getSwitchErrors());
         } catch (StatusRuntimeException gone) {
