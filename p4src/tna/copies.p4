@@ -9,7 +9,7 @@ control Copies(in headers_t hdr, inout copy_t copy, inout MirrorType_t mirror_ty
     }
 
     // The chip cannot compare 48 bits. The sizes below a threshold are one prefix for each bit that is set in it.
-    // SYNs have one threshold, and DETs and FINs another.
+    // FINs have a threshold of their own.
     @name(".unreported_sizes") table unreported_sizes {
         key = {
             hdr.merp.packet_type : exact @name("type");

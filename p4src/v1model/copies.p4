@@ -4,9 +4,9 @@ const bit<32> COPY_SESSION = 1;
 control Copies(in headers_t hdr, inout metadata_t meta, in port_t in_port) {
     @name(".copy_meter") meter<copy_t>(4, MeterType.packets) copy_meter;
 
-    // The flows that the controller knows must be heard to their end, so their threshold rises later than new flows'.
-    @name(".report_from") action report_from(bit<48> size_bytes, bit<48> follow_up_bytes) {
-        if (hdr.merp.size_bytes < (hdr.merp.packet_type == TYPE_SYN ? size_bytes : follow_up_bytes)) {
+    // The flows that the controller knows must be heard to end, so the threshold for FINs rises later.
+    @name(".report_from") action report_from(bit<48> size_bytes, bit<48> fin_size_bytes) {
+        if (hdr.merp.size_bytes < (hdr.merp.packet_type == TYPE_FIN ? fin_size_bytes : size_bytes)) {
             meta.copy = COPY_NONE;
         }
     }

@@ -51,13 +51,13 @@ public final class PacketIo {
     /**
      * To be modified, never inserted: flows with less payload than this are not reported. Both sizes start at zero.
      *
-     * @param sizeBytes for SYNs
-     * @param followUpBytes for DETs and FINs
+     * @param sizeBytes for SYNs and DETs
+     * @param finThresholdBytes for FINs
      */
-    public static TableEntry reportThreshold(long sizeBytes, long followUpBytes) {
+    public static TableEntry reportThreshold(long sizeBytes, long finThresholdBytes) {
         return new Row(P4Names.TABLE_REPORT_THRESHOLD, P4Names.ACTION_REPORT_FROM)
                         .param(P4Names.REPORT_FROM_SIZE_BYTES, sizeBytes)
-                        .param(P4Names.REPORT_FROM_FOLLOW_UP_BYTES, followUpBytes)
+                        .param(P4Names.REPORT_FROM_FIN_SIZE_BYTES, finThresholdBytes)
                         .build()
                         .toBuilder()
                         .setIsDefaultAction(true)

@@ -62,12 +62,12 @@ class PacketIoTest extends SwitchTestBase {
     }
 
     @Test
-    void synsHaveOneThresholdAndDetsAndFinsAnother() throws Exception {
+    void finsHaveAThresholdOfTheirOwn() throws Exception {
         write(Update.Type.MODIFY, PacketIo.reportThreshold(6_000_000_000L, 5_000_000_000L));
 
         assertThat(reportedTypes(4_999_999_999L)).isEmpty();
-        assertThat(reportedTypes(5_000_000_000L)).containsExactly(PacketType.DET, PacketType.FIN);
-        assertThat(reportedTypes(5_999_999_999L)).containsExactly(PacketType.DET, PacketType.FIN);
+        assertThat(reportedTypes(5_000_000_000L)).containsExactly(PacketType.FIN);
+        assertThat(reportedTypes(5_999_999_999L)).containsExactly(PacketType.FIN);
         assertThat(reportedTypes(6_000_000_000L)).containsExactly(PacketType.SYN, PacketType.DET, PacketType.FIN);
     }
 

@@ -10,7 +10,7 @@ public final class Tuning {
     private final boolean labelledPaths;
     private final long hostRateBps;
     private final long reportThresholdBytes;
-    private final long followUpBytes;
+    private final long finThresholdBytes;
     private final Map<Integer, Long> rateBpsByPort;
 
     /** The arguments are described at their getters. */
@@ -19,8 +19,8 @@ public final class Tuning {
             boolean labelledPaths,
             long hostRateBps,
             long reportThresholdBytes,
-            long followUpBytes) {
-        this(rates, labelledPaths, hostRateBps, reportThresholdBytes, followUpBytes, Map.of());
+            long finThresholdBytes) {
+        this(rates, labelledPaths, hostRateBps, reportThresholdBytes, finThresholdBytes, Map.of());
     }
 
     private Tuning(
@@ -28,14 +28,14 @@ public final class Tuning {
             boolean labelledPaths,
             long hostRateBps,
             long reportThresholdBytes,
-            long followUpBytes,
+            long finThresholdBytes,
             Map<Integer, Long> rateBpsByPort) {
         this.rateBpsByPort = Map.copyOf(rateBpsByPort);
         this.rates = rates;
         this.labelledPaths = labelledPaths;
         this.hostRateBps = hostRateBps;
         this.reportThresholdBytes = reportThresholdBytes;
-        this.followUpBytes = followUpBytes;
+        this.finThresholdBytes = finThresholdBytes;
     }
 
     /** α and Θ. */
@@ -53,14 +53,14 @@ public final class Tuning {
         return hostRateBps;
     }
 
-    /** The size below which a flow's SYN is not wanted. */
+    /** The size below which a flow's SYN and DETs are not wanted. */
     public long reportThresholdBytes() {
         return reportThresholdBytes;
     }
 
-    /** The same for its DETs and its FIN. */
-    public long followUpBytes() {
-        return followUpBytes;
+    /** The same for its FIN. */
+    public long finThresholdBytes() {
+        return finThresholdBytes;
     }
 
     /** A port's rate: the one that it states, unless the controller knows better. */
@@ -69,11 +69,11 @@ public final class Tuning {
     }
 
     public Tuning withPortRates(Map<Integer, Long> overrides) {
-        return new Tuning(rates, labelledPaths, hostRateBps, reportThresholdBytes, followUpBytes, overrides);
+        return new Tuning(rates, labelledPaths, hostRateBps, reportThresholdBytes, finThresholdBytes, overrides);
     }
 
-    public Tuning withThresholds(long reportBytes, long laterBytes) {
-        return new Tuning(rates, labelledPaths, hostRateBps, reportBytes, laterBytes, rateBpsByPort);
+    public Tuning withThresholds(long reportBytes, long finBytes) {
+        return new Tuning(rates, labelledPaths, hostRateBps, reportBytes, finBytes, rateBpsByPort);
     }
 
     @Override
@@ -98,7 +98,7 @@ public final class Tuning {
                 labelledPaths,
                 hostRateBps,
                 reportThresholdBytes,
-                followUpBytes,
+                finThresholdBytes,
                 rateBpsByPort);
     }
 }

@@ -251,7 +251,7 @@ public final class Controller implements SwitchEvents {
                 settings().routing() == SchedulerSettings.Routing.MEMR,
                 hostRateBps,
                 deaf ? Long.MAX_VALUE : backlog.reports.thresholdBytes(),
-                deaf ? Long.MAX_VALUE : backlog.reports.followUpBytes());
+                deaf ? Long.MAX_VALUE : backlog.reports.finThresholdBytes());
     }
 
     private Stream<Device> connected() {

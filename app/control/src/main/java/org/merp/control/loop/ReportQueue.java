@@ -32,7 +32,7 @@ public final class ReportQueue<T> {
 
     /** Queues a report that came in by this port, unless it is shed or there is no room. */
     public synchronized void offer(T report, Header header, Object port, long nowNanos) {
-        if (header.sizeBytes < (header.type == PacketType.FIN ? followUpBytes() : thresholdBytes())) {
+        if (header.sizeBytes < (header.type == PacketType.FIN ? finThresholdBytes() : thresholdBytes())) {
             tally.count(Counter.SHED_REPORTS);
             return;
         }
@@ -76,7 +76,7 @@ public final class ReportQueue<T> {
      * The same for FINs. It spares the flows that have rows, since one whose end went unheard would keep its
      * place, and count as having missed its deadline.
      */
-    public synchronized long followUpBytes() {
+    public synchronized long finThresholdBytes() {
         return Math.min(threshold.bytes(), Math.min(smallestKnownBytes, smallestWaitingBytes));
     }
 }

@@ -51,7 +51,7 @@ public final class FastPathSetup {
         });
         entities.add(Entities.of(PacketIo.reportThreshold(
                 Math.min(tuning.reportThresholdBytes(), MOST_THRESHOLD_BYTES),
-                Math.min(tuning.followUpBytes(), MOST_THRESHOLD_BYTES))));
+                Math.min(tuning.finThresholdBytes(), MOST_THRESHOLD_BYTES))));
         entities.add(Entities.of(Forwarding.labels(tuning.labelledPaths())));
         return entities;
     }

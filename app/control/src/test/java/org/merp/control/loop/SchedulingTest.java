@@ -215,7 +215,7 @@ class SchedulingTest {
         }
         Tuning tuning = bench.connections.get("l3").tuning;
         assertThat(tuning.reportThresholdBytes()).isGreaterThan(1_000_000);
-        assertThat(tuning.followUpBytes()).isEqualTo(100_000);
+        assertThat(tuning.finThresholdBytes()).isEqualTo(100_000);
 
         bench.report(SHORTER, PacketType.FIN, 100_000);
         bench.run(0);

@@ -195,7 +195,8 @@ public final class OnosSwitch implements Switch {
         peakThresholdBytes =
                 Math.max(tuning.reportThresholdBytes(), Math.min(peakThresholdBytes, MOST_SINKING_BYTES) / 4 * 3);
         // This one is rounded down, so that it silences no flow that has a row.
-        long followUpBytes = Math.min(bytes, Long.highestOneBit(tuning.followUpBytes()));
-        changes.put(Standing.TUNED, dialect.tuned(setup, rateBpsByPort, tuning.withThresholds(bytes, followUpBytes)));
+        long finThresholdBytes = Math.min(bytes, Long.highestOneBit(tuning.finThresholdBytes()));
+        changes.put(
+                Standing.TUNED, dialect.tuned(setup, rateBpsByPort, tuning.withThresholds(bytes, finThresholdBytes)));
     }
 }
