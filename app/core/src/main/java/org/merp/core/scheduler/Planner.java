@@ -148,7 +148,7 @@ final class Planner {
         return !settings.fastPath()
                 && settings.policy() == Policy.MERP
                 && !flow.isSidelined()
-                && flow.remainingBytes() <= windowBytes;
+                && flow.report.remainingBytes() <= windowBytes;
     }
 
     /** Whether the holders of this rank that come before the flow leave it room on every link. */

@@ -74,7 +74,13 @@ final class RuleBook {
         boolean dueSoon = settings.leavesRanksToSwitches()
                 && !flow.givenUp
                 && flow.virtualDeadlineNanos - nowNanos < settings.controlDelayNanos();
-        return !flow.demoted && (flow.rank == Rank.FIRST || dueSoon) && endsBeforeRuleLands(flow, flow.path, settings);
+        // One that has been about to end for this long is held up, and without a rule it backs off as TCP does.
+        boolean heldUp =
+                flow.report.ageNanos() > settings.controlDelayNanos() + flow.sizeBytes() * 8e9 / flow.pathRateBps();
+        return !flow.demoted
+                && !heldUp
+                && (flow.rank == Rank.FIRST || dueSoon)
+                && endsBeforeRuleLands(flow, flow.path, settings);
     }
 
     /**
