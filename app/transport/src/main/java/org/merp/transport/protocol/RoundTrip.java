@@ -72,7 +72,8 @@ final class RoundTrip {
         }
         // A wait behind a few packets is no reason to queue more, but a pause of whole round trips is.
         boolean pauses = most > PAUSE_ROUND_TRIPS * (baseNanos() + settings.jitterNanos());
-        grownNanos = Math.max(least + settings.jitterNanos(), pauses ? most : 0);
+        // A DET meets one pause. Data meets two: what piles up in one is answered during the next.
+        grownNanos = Math.max(least + settings.jitterNanos(), pauses ? 2 * most : 0);
     }
 
     /** Data was lost, so the delay may have been that of a queue which the flow filled itself. */
