@@ -2,6 +2,7 @@ package org.merp.cli.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.MoreCollectors;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.merp.cli.Main;
 import org.merp.testbed.sandbox.JavaCommand;
 
@@ -69,15 +71,24 @@ final class MerpProcess implements AutoCloseable {
 
     /** The names of the living processes that descend from the command, whoever their parent is now. */
     List<String> offspring() {
-        return ProcessHandle.allProcesses()
-                .filter(other -> read(other, "environ").contains(mark))
-                .map(other -> read(other, "comm").strip())
-                .toList();
+        return descendants().map(other -> read(other, "comm").strip()).toList();
+    }
+
+    /** The only one of them with this name. */
+    ProcessHandle descendant(String name) {
+        return descendants()
+                .filter(other -> read(other, "comm").strip().equals(name))
+                .collect(MoreCollectors.onlyElement());
     }
 
     @Override
     public void close() {
         process.destroyForcibly();
+    }
+
+    private Stream<ProcessHandle> descendants() {
+        return ProcessHandle.allProcesses()
+                .filter(other -> read(other, "environ").contains(mark));
     }
 
     private static String read(ProcessHandle process, String file) {
