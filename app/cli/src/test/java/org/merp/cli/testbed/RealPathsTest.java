@@ -78,20 +78,18 @@ class RealPathsTest {
     void controllerAndHostsAreToldTheTestbedsSettings() throws Exception {
         atThePrompt(
                 SwitchKind.OVS,
-                "--topology tree:2x2 --rate 2M --uplink-rate 6M --fairness 1.5",
+                "--topology tree:2x2 --rate 6M --uplink-rate 2M --fairness 1.5",
                 RECEIVE,
                 AWAIT_RECEIVER,
                 "h2 tr '\\0' '\\n' < /proc/$!/environ > environment",
-                "merp links --json > links.json",
+                "merp paths 10.0.0.1 10.0.0.2 1MB --json > near.json",
+                "merp paths 10.0.0.1 10.0.0.3 1MB --json > far.json",
                 STATS);
 
-        assertThat(json("links.json").findValues("rate_bps"))
-                .map(JsonNode::asLong)
-                .containsOnly(2_000_000L, 6_000_000L)
-                .filteredOn(rate -> rate > 2_000_000)
-                .hasSize(4);
+        assertThat(json("near.json").at("/paths/0/tail_rate_bps").asDouble()).isEqualTo(6e6);
+        assertThat(json("far.json").at("/paths/0/tail_rate_bps").asDouble()).isEqualTo(2e6);
         assertThat(json("stats.json").at("/settings/fairness").asDouble()).isEqualTo(1.5);
-        assertThat(Files.readAllLines(folder.resolve("environment"))).contains("MERP_RATE=2M");
+        assertThat(Files.readAllLines(folder.resolve("environment"))).contains("MERP_RATE=6M");
     }
 
     private void sendAtMtu1450(SwitchKind kind, String watcher) throws Exception {
