@@ -48,6 +48,11 @@ public final class PacketIo {
         return Entity.newBuilder().setMeterEntry(meter).build();
     }
 
+    /** {@link #reportThreshold(long, long)} with one size for all types. */
+    public static TableEntry reportThreshold(long sizeBytes) {
+        return reportThreshold(sizeBytes, sizeBytes);
+    }
+
     /**
      * To be modified, never inserted: flows with less payload than this are not reported. Both sizes start at zero.
      *

@@ -52,4 +52,9 @@ public enum QueueMap {
      * @param passing whether it ranks first without taking the holder
      */
     public abstract Priority queue(PacketType type, SizeClass size, Rank rank, boolean passing);
+
+    /** The same, for a packet that takes the holder if it ranks first. */
+    public Priority queue(PacketType type, SizeClass size, Rank rank) {
+        return queue(type, size, rank, false);
+    }
 }
