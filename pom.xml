@@ -18,17 +18,21 @@
   <modules>
     <module>app/core</module>
     <module>app/transport</module>
-    <module>app/pipeconf</module>
-    <module>app/view</module>
-    <module>app/control</module>
+    <module>app/dataplane</module>
+    <module>app/inspect</module>
+    <module>app/controlplane</module>
     <module>app/onos</module>
-    <module>app/experiment</module>
-    <module>app/controller</module>
-    <module>app/sim</module>
-    <module>app/testbed</module>
-    <module>app/bench</module>
+    <module>app/standalone</module>
+    <module>app/text</module>
+    <module>app/onos-client</module>
+    <module>app/lab/experiment</module>
+    <module>app/lab/sim</module>
+    <module>app/lab/reproduce</module>
+    <module>app/lab/testbed</module>
+    <module>app/lab/bench</module>
     <module>app/cli</module>
-    <module>app/faults</module>
+    <module>app/tests/faults</module>
+    <module>app/tests/system</module>
   </modules>
 
   <properties>
@@ -92,6 +96,21 @@
       <dependency>
         <groupId>org.merp</groupId>
         <artifactId>merp-testbed</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.merp</groupId>
+        <artifactId>merp-reproduce</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.merp</groupId>
+        <artifactId>merp-text</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.merp</groupId>
+        <artifactId>merp-onos-client</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -211,11 +230,20 @@
           </configuration>
         </plugin>
         <plugin>
+          <!-- Modules share test sources from src/fixtures. A test jar would break a build that skips tests. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.1</version>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
               </palantirJavaFormat>

@@ -13,6 +13,14 @@
   <dependencies>
     <dependency>
       <groupId>org.merp</groupId>
+      <artifactId>merp-reproduce</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.merp</groupId>
+      <artifactId>merp-onos-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.merp</groupId>
       <artifactId>merp-core</artifactId>
     </dependency>
     <dependency>
@@ -48,25 +56,6 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
-      <scope>test</scope>
-    </dependency>
-    <!-- For the shell of a real ONOS. -->
-    <dependency>
-      <groupId>com.github.mwiede</groupId>
-      <artifactId>jsch</artifactId>
-      <version>2.28.8</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -75,7 +64,6 @@
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
-        <version>3.6.1</version>
         <executions>
           <execution>
             <goals>
@@ -83,7 +71,8 @@
             </goals>
             <configuration>
               <sources>
-                <source>../view/src/fixtures/java</source>
+                <source>../inspect/src/fixtures/java</source>
+                <source>../onos-client/src/fixtures/java</source>
               </sources>
             </configuration>
           </execution>

@@ -478,7 +478,6 @@
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
-        <version>3.6.1</version>
         <executions>
           <execution>
             <goals>
@@ -486,7 +485,7 @@
             </goals>
             <configuration>
               <sources>
-                <source>../control/src/fixtures/java</source>
+                <source>../controlplane/src/fixtures/java</source>
               </sources>
             </configuration>
           </execution>

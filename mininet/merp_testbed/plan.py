@@ -1,4 +1,4 @@
-"""What to build and run. The Java class org.merp.testbed.sandbox.Plan writes it as JSON."""
+"""What to build and run. The Java class org.merp.testbed.sandbox.SandboxPlan writes it as JSON."""
 
 import json
 from dataclasses import dataclass

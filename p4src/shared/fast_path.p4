@@ -11,7 +11,6 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
     lane_t lane;
     Holders() holders;
 
-    // The controller has done the divisions.
     @name(".set_profile") action set_profile(bit<32> first_hold_ticks, bit<32> second_hold_ticks,
             bit<32> first_kbps, bit<32> second_kbps, bit<32> rest_kbps, bit<32> theta_kbps,
             bit<32> mark_depth, bit<32> mark_drain, bit<8> lane_mask) {
@@ -25,6 +24,7 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
         lane = (lane_t) (merp.urgency[7:0] & lane_mask);
     }
 
+    // A switch cannot divide, and ports differ in speed. So each port has its rates and hold times ready made.
     @name(".port_profiles") table port_profiles {
         key = { out_port : exact @name("port"); }
         actions = { set_profile; }

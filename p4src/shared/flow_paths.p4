@@ -14,6 +14,7 @@ control FlowPaths(in headers_t hdr, inout port_t out_port, inout label_t label) 
         out_port = port;
     }
 
+    // Hashing may put two long flows on one link while another is idle. An entry here moves one of them.
     @name(".flow_paths") table flow_paths {
         key = {
             hdr.ipv4.source : exact @name("source_ip");

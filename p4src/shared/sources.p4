@@ -11,6 +11,7 @@ control Sources(in headers_t hdr, in kind_t kind, in port_t in_port, inout bool 
         copy = COPY_STRANGER;
     }
 
+    // The hosts attached here. Only their reports are believed, and any other sender is news to the controller.
     @name(".hosts") table hosts {
         key = {
             in_port : exact @name("port");

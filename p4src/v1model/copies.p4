@@ -11,7 +11,7 @@ control Copies(in headers_t hdr, inout metadata_t meta, in port_t in_port) {
         }
     }
 
-    // Has no entries: the controller sets its default action.
+    // A controller that falls behind stops hearing of short flows. It sets the default action; there are no entries.
     @name(".report_threshold") table report_threshold {
         actions = { report_from; }
         default_action = report_from(0, 0);

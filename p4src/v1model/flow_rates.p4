@@ -13,6 +13,7 @@ control FlowRates(inout headers_t hdr) {
         hdr.merp.urgency[31:8] = urgency[31:8];
     }
 
+    // How the controller's order reaches a flow: the receiver echoes the lowered rates, and the sender obeys them.
     @name(".flow_rates") table flow_rates {
         key = {
             hdr.ipv4.source : exact @name("source_ip");

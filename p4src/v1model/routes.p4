@@ -14,6 +14,7 @@ control Routes(in headers_t hdr, in bit<32> destination, in label_t label, inout
         out_port = (port_t) (bit<8>) (ports >> (choice << 3));
     }
 
+    // An entry for each host, so that no packet has to wait for the controller.
     @name(".routes") table routes {
         key = { destination : exact @name("destination_ip"); }
         actions = { forward; spread; @defaultonly NoAction; }

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.merp.testbed.Requirements;
-import org.merp.testbed.SwitchKind;
+import org.merp.dataplane.SwitchKind;
+import org.merp.testbed.MachineRequirements;
 
 /** Unpacks the archive under a path with spaces, links to its command from the PATH, and runs that from elsewhere. */
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -59,7 +59,7 @@ class ArchiveTest {
 
     @Test
     void itRunsTheTestbed() throws Exception {
-        List<String> missing = Requirements.missing(SwitchKind.OVS);
+        List<String> missing = MachineRequirements.missing(SwitchKind.OPEN_VSWITCH);
         assumeTrue(missing.isEmpty(), () -> "needs " + String.join("; ", missing));
         Files.writeString(work.resolve("flows.csv"), "id,src,dst,size_bytes,start_s\nonly,h1,h2,50000,0\n");
         shell(work, 0, "merp testbed --switch ovs --topology star:2 --scheme merp --flows flows.csv --out out");

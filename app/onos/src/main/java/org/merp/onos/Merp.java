@@ -2,15 +2,15 @@ package org.merp.onos;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.merp.onos.cluster.Candidate;
-import org.merp.onos.driver.BindingCache;
-import org.merp.onos.driver.Drivers;
-import org.merp.onos.driver.Pipeconfs;
-import org.merp.onos.platform.Onos;
-import org.merp.onos.rule.Sweep;
-import org.merp.onos.settings.Properties;
-import org.merp.onos.settings.Settings;
-import org.merp.view.Refusal;
+import org.merp.inspect.QueryRefusal;
+import org.merp.onos.cluster.LeaderCandidate;
+import org.merp.onos.driver.AppDrivers;
+import org.merp.onos.driver.AppPipeconfs;
+import org.merp.onos.driver.PipeconfBindingCache;
+import org.merp.onos.platform.OnosServices;
+import org.merp.onos.rule.RuleSweeper;
+import org.merp.onos.settings.AppSettings;
+import org.merp.onos.settings.PropertyWatcher;
 import org.onosproject.core.ApplicationId;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -24,20 +24,20 @@ public final class Merp implements MerpService {
     private static final String APP_NAME = "org.merp";
 
     @Reference
-    Onos onos;
+    OnosServices onos;
 
-    private Properties properties;
-    private volatile Optional<Node> node = Optional.empty();
+    private PropertyWatcher properties;
+    private volatile Optional<AppNode> node = Optional.empty();
 
     @Activate
     synchronized void activate() {
         ApplicationId app = onos.core.registerApplication(APP_NAME);
         onos.properties.registerProperties(Merp.class);
-        properties = new Properties(onos.properties, Merp.class.getName());
-        BindingCache.install(onos.pipeconfs);
-        Drivers.install(onos);
-        Pipeconfs.register(onos.pipeconfs, Pipeconfs.v1model());
-        node = Optional.of(new Node(onos, app, settings()));
+        properties = new PropertyWatcher(onos.properties, Merp.class.getName());
+        PipeconfBindingCache.install(onos.pipeconfs);
+        AppDrivers.install(onos);
+        AppPipeconfs.register(onos.pipeconfs, AppPipeconfs.v1model());
+        node = Optional.of(new AppNode(onos, app, settings()));
         onos.applications.registerDeactivateHook(app, () -> withdraw(app));
     }
 
@@ -50,10 +50,10 @@ public final class Merp implements MerpService {
     @Deactivate
     synchronized void deactivate() {
         stop();
-        Drivers.retire(onos);
-        BindingCache.remove(onos.pipeconfs);
-        Pipeconfs.unregister(onos.pipeconfs, Pipeconfs.V1MODEL);
-        Pipeconfs.unregister(onos.pipeconfs, Pipeconfs.TNA);
+        AppDrivers.retire(onos);
+        PipeconfBindingCache.remove(onos.pipeconfs);
+        AppPipeconfs.unregister(onos.pipeconfs, AppPipeconfs.V1MODEL);
+        AppPipeconfs.unregister(onos.pipeconfs, AppPipeconfs.TNA);
         onos.properties.unregisterProperties(Merp.class, false);
     }
 
@@ -61,33 +61,33 @@ public final class Merp implements MerpService {
     public CompletableFuture<String> ask(String query) {
         return node.map(running -> running.ask(query))
                 .orElseGet(() -> CompletableFuture.completedFuture(
-                        new Refusal(Refusal.UNAVAILABLE, "the app is stopping").json()));
+                        new QueryRefusal(QueryRefusal.UNAVAILABLE, "the app is stopping").json()));
     }
 
     /** The app is being deactivated or uninstalled, on every node. */
     private synchronized void withdraw(ApplicationId app) {
         stop();
         try {
-            Candidate.awaitVacancy(onos);
-            Sweep.run(onos, app);
+            LeaderCandidate.awaitVacancy(onos);
+            RuleSweeper.run(onos, app);
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
     }
 
     private void stop() {
-        Optional<Node> stopped = node;
+        Optional<AppNode> stopped = node;
         node = Optional.empty();
-        stopped.ifPresent(Node::close);
+        stopped.ifPresent(AppNode::close);
     }
 
     /** Also registers the Tofino program that they name. */
-    private Settings settings() {
-        Settings settings = properties.update();
+    private AppSettings settings() {
+        AppSettings settings = properties.update();
         settings.tofino()
                 .ifPresentOrElse(
-                        pipeconf -> Pipeconfs.register(onos.pipeconfs, pipeconf),
-                        () -> Pipeconfs.unregister(onos.pipeconfs, Pipeconfs.TNA));
+                        pipeconf -> AppPipeconfs.register(onos.pipeconfs, pipeconf),
+                        () -> AppPipeconfs.unregister(onos.pipeconfs, AppPipeconfs.TNA));
         return settings;
     }
 }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
-import org.merp.onos.lab.Lab;
-import org.merp.onos.platform.SwitchKind;
+import org.merp.dataplane.SwitchKind;
+import org.merp.onos.lab.InProcessOnos;
 import org.merp.transport.wire.PacketType;
 import org.onosproject.net.flow.FlowRule;
 
@@ -14,10 +14,10 @@ import org.onosproject.net.flow.FlowRule;
 class ClusterTest {
     @Test
     void anyNodeAnswersAndANewLeaderKeepsLiveFlowsAndRemovesOrphans() {
-        try (Lab lab = new Lab(SwitchKind.BMV2, 3)) {
+        try (InProcessOnos lab = new InProcessOnos(SwitchKind.BMV2, 3)) {
             List<FlowRule> standing = lab.fabric.rules();
-            Transfer live = new Transfer(lab, 40_000);
-            Transfer orphan = new Transfer(lab, 40_001);
+            ReportedFlow live = new ReportedFlow(lab, 40_000);
+            ReportedFlow orphan = new ReportedFlow(lab, 40_001);
             orphan.runUntilRuled();
             live.runUntilRuled();
             assertThat(lab.members).allSatisfy(member -> {
@@ -35,26 +35,27 @@ class ClusterTest {
             assertThat(lab.members.get(1).ask("stats").path("leader").asText()).isEqualTo("n2");
 
             live.report(PacketType.FIN);
-            Lab.await("the flow's rules to go", () -> live.rules().isEmpty());
-            SchedulingTest.assertSameRules(lab.fabric.rules(), standing);
+            InProcessOnos.await("the flow's rules to go", () -> live.rules().isEmpty());
+            OnosSchedulingTest.assertSameRules(lab.fabric.rules(), standing);
         }
     }
 
     @Test
     void aCutBetweenSwitchesOfDifferentMastersIsNoticed() {
-        try (Lab lab = new Lab(SwitchKind.BMV2, 3)) {
+        try (InProcessOnos lab = new InProcessOnos(SwitchKind.BMV2, 3)) {
             lab.fabric.cut(1, 1);
             lab.awaitLinks(3);
-            Lab.await("both directions to go", () -> lab.first().onos().links.getLinkCount() == 6);
+            InProcessOnos.await(
+                    "both directions to go", () -> lab.first().onos().links.getLinkCount() == 6);
         }
     }
 
     @Test
     void aNodeThatShutsDownLeavesTheRulesButDeactivationOnAllRemovesThem() {
-        try (Lab lab = new Lab(SwitchKind.OPEN_VSWITCH, 3)) {
+        try (InProcessOnos lab = new InProcessOnos(SwitchKind.OPEN_VSWITCH, 3)) {
             List<FlowRule> standing = lab.fabric.rules();
             lab.lose(lab.members.get(2));
-            SchedulingTest.assertSameRules(lab.fabric.rules(), standing);
+            OnosSchedulingTest.assertSameRules(lab.fabric.rules(), standing);
 
             CompletableFuture.allOf(lab.members.stream()
                             .map(member ->

@@ -2,8 +2,8 @@ package org.merp.onos;
 
 import java.math.BigInteger;
 import java.util.List;
-import org.merp.onos.lab.Fabric;
-import org.merp.onos.lab.Lab;
+import org.merp.onos.lab.InProcessOnos;
+import org.merp.onos.lab.ModelSwitches;
 import org.merp.pipeconf.Symbol;
 import org.onlab.util.ImmutableByteSequence;
 import org.onosproject.net.flow.FlowRule;
@@ -44,9 +44,9 @@ final class P4Rules {
     }
 
     /** A parameter's values in one switch's table. */
-    static List<Long> params(Lab lab, String switchName, Symbol table, Symbol param) {
+    static List<Long> params(InProcessOnos lab, String switchName, Symbol table, Symbol param) {
         return lab.fabric.rules().stream()
-                .filter(rule -> rule.deviceId().equals(Fabric.device(switchName)) && isIn(rule, table))
+                .filter(rule -> rule.deviceId().equals(ModelSwitches.device(switchName)) && isIn(rule, table))
                 .map(rule -> param(rule, param))
                 .toList();
     }

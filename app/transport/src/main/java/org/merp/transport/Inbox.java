@@ -5,14 +5,14 @@ import java.net.InetSocketAddress;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import org.merp.transport.file.Folder;
+import org.merp.transport.file.FolderInbox;
 
 /** Decides where incoming flows go. It runs off the endpoint's thread, for several flows at once, and may block. */
 @FunctionalInterface
 public interface Inbox {
     /** Stores each flow as a new file directly in a folder, which must exist. */
     static Inbox folder(Path folder) throws IOException {
-        return new Folder(folder);
+        return new FolderInbox(folder);
     }
 
     /**

@@ -22,7 +22,7 @@ import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
 
 /** Flows through a hop that drops large packets and sends no ICMP. */
-class BlackHoleTest extends Loopback {
+class BlackHoleTest extends LoopbackEndpoints {
     private static final int SIZE_BYTES = 1_000_000;
 
     /** The first SYN of each attempt, in order. A probe's flow is exactly one segment long, which these are not. */
@@ -41,7 +41,7 @@ class BlackHoleTest extends Loopback {
         "9000, 1500, 9000"
     })
     void theFileArrivesInTheLargestPacketsThatFit(int firstBytes, int mtuBytes, int sizeBytes) throws Exception {
-        Pattern bytes = new Pattern(sizeBytes);
+        PatternSource bytes = new PatternSource(sizeBytes);
         try (ImpairingRelay relay = relay(listen(LIMITS), mtuBytes);
                 Endpoint other = Endpoint.open(SETTINGS.withPacketBytes(firstBytes))) {
             other.send(relay.address(), "file", bytes).await();
@@ -55,8 +55,9 @@ class BlackHoleTest extends Loopback {
     @Test
     void theNextFlowToTheDestinationBeginsWithTheSizeThatWorked() throws Exception {
         try (ImpairingRelay relay = relay(listen(LIMITS), 1436)) {
-            sender.send(relay.address(), "first", new Pattern(SIZE_BYTES)).await();
-            sender.send(relay.address(), "second", new Pattern(SIZE_BYTES)).await();
+            sender.send(relay.address(), "first", new PatternSource(SIZE_BYTES)).await();
+            sender.send(relay.address(), "second", new PatternSource(SIZE_BYTES))
+                    .await();
         }
         assertThat(attemptSizes()).containsExactly(1500, 1436, 1436);
     }
@@ -64,7 +65,7 @@ class BlackHoleTest extends Loopback {
     @Test
     void aPathMayShrinkTwiceMidwayAndProgressNeverFalls() throws Exception {
         List<Long> progress = new ArrayList<>();
-        Pattern bytes = new Pattern(20 * SIZE_BYTES);
+        PatternSource bytes = new PatternSource(20 * SIZE_BYTES);
         try (ImpairingRelay relay = relay(listen(LIMITS.withTransfers(1)), 1500)) {
             alsoDrop(relay, packet -> {
                 if (packet.type == PacketType.DATAACK && packet.cumulative > 5000 / attempts.size()) {
@@ -89,7 +90,7 @@ class BlackHoleTest extends Loopback {
         try (ImpairingRelay relay = relay(listen(LIMITS.withTransfers(1)), 1436)) {
             alsoDrop(relay, packet -> packet.has(Header.ABANDON) && fins.incrementAndGet() <= 4);
             // The short second segment arrives, and takes the receiver's only place.
-            sender.send(relay.address(), "file", new Pattern(1500)).await();
+            sender.send(relay.address(), "file", new PatternSource(1500)).await();
         }
         assertThat(files()).containsExactly("file");
         assertThat(receiver.count(Counter.FAILED)).isEqualTo(1);
@@ -97,7 +98,7 @@ class BlackHoleTest extends Loopback {
 
     @Test
     void theFileArrivesWhenThePathAlsoLosesAndReordersPackets() throws Exception {
-        Pattern bytes = new Pattern(SIZE_BYTES);
+        PatternSource bytes = new PatternSource(SIZE_BYTES);
         try (ImpairingRelay relay = new ImpairingRelay(listen(LIMITS), 0.05, 1)) {
             relay.mtuBytes = 1436;
             sender.send(relay.address(), "file", bytes).await();
@@ -112,7 +113,7 @@ class BlackHoleTest extends Loopback {
         try (ImpairingRelay relay = relay(listen(LIMITS), 1500)) {
             // As in a starved low queue: none of the flow's data arrives, until a second probe shows the first is over.
             alsoDrop(relay, packet -> packet.type == PacketType.DATA && !isProbe(packet) && probes.size() < 2);
-            sender.send(relay.address(), "file", new Pattern(SIZE_BYTES)).await();
+            sender.send(relay.address(), "file", new PatternSource(SIZE_BYTES)).await();
         }
         assertThat(probes.values()).hasSizeGreaterThanOrEqualTo(2).allMatch(probe -> packetBytes(probe) == 1500);
         assertThat(probes.values()).allMatch(probe -> probe.urgency == Urgency.LEAST && !probe.has(Header.REPORT));
@@ -128,7 +129,7 @@ class BlackHoleTest extends Loopback {
                 reports.addAndGet(packet.type == PacketType.BOOST ? 1 : 0);
                 return packet.type == PacketType.DATA;
             });
-            Transfer transfer = patient.send(relay.address(), "file", new Pattern(SIZE_BYTES));
+            Transfer transfer = patient.send(relay.address(), "file", new PatternSource(SIZE_BYTES));
             waitUntil(() -> reports.get() >= 12);
             assertThat(transfer.result()).isNotDone();
         }
@@ -146,7 +147,7 @@ class BlackHoleTest extends Loopback {
                 }
                 return false;
             });
-            sender.send(relay.address(), "file", new Pattern(SIZE_BYTES), Duration.ofMinutes(10))
+            sender.send(relay.address(), "file", new PatternSource(SIZE_BYTES), Duration.ofMinutes(10))
                     .await();
         }
         assertThat(lastAgeMicros).hasPositiveValue();
@@ -158,7 +159,8 @@ class BlackHoleTest extends Loopback {
     void aDeadlineThatPassesBetweenAttemptsGivesTheFlowUp() throws Exception {
         try (ImpairingRelay relay = relay(listen(LIMITS), 1436)) {
             alsoDrop(relay, packet -> packet.has(Header.ABANDON));
-            Transfer transfer = sender.send(relay.address(), "file", new Pattern(SIZE_BYTES), Duration.ofSeconds(1));
+            Transfer transfer =
+                    sender.send(relay.address(), "file", new PatternSource(SIZE_BYTES), Duration.ofSeconds(1));
             assertThatExceptionOfType(DeadlineException.class).isThrownBy(transfer::await);
         }
         assertThat(attemptSizes()).containsExactly(1500);

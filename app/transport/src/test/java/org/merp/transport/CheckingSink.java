@@ -4,15 +4,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 
-/** Checks a flow against a {@link Pattern}, and keeps none of it. */
+/** Checks a flow against a {@link PatternSource}, and keeps none of it. */
 class CheckingSink implements Sink {
     final CompletableFuture<Long> committed = new CompletableFuture<>();
     final CompletableFuture<String> aborted = new CompletableFuture<>();
 
-    private final Pattern expected;
+    private final PatternSource expected;
     private long writtenBytes;
 
-    CheckingSink(Pattern expected) {
+    CheckingSink(PatternSource expected) {
         this.expected = expected;
     }
 

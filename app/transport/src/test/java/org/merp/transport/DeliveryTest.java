@@ -15,11 +15,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.merp.transport.protocol.TransportSettings;
 
 /** Files arrive intact. */
-class DeliveryTest extends Loopback {
+class DeliveryTest extends LoopbackEndpoints {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 1412, 1413})
     void tinyFilesSurviveLossReorderingAndDuplication(int sizeBytes) throws Exception {
-        Pattern bytes = new Pattern(sizeBytes);
+        PatternSource bytes = new PatternSource(sizeBytes);
         Path file = bytes.writeTo(elsewhere.resolve("file"));
         int transfers = 40;
         try (ImpairingRelay relay = new ImpairingRelay(listen(LIMITS), 0.05, sizeBytes)) {
@@ -37,7 +37,7 @@ class DeliveryTest extends Loopback {
     @ParameterizedTest
     @ValueSource(ints = {0, 100, 1412 - 4})
     void fileThatFitsOnePacketWithItsNameTakesOneDatagramEachWay(int sizeBytes) throws Exception {
-        Pattern bytes = new Pattern(sizeBytes);
+        PatternSource bytes = new PatternSource(sizeBytes);
         try (Endpoint patient = Endpoint.open(SETTINGS.withMinRtoNanos(8_000_000_000L))) {
             patient.send(listen(LIMITS), "copy", Source.file(bytes.writeTo(elsewhere.resolve("file"))))
                     .await();
@@ -51,7 +51,7 @@ class DeliveryTest extends Loopback {
     @Test
     void crowdThatFillsTheReceiversLinkArrivesIntact() throws Exception {
         TransportSettings slow = SETTINGS.withLineRateBps(20_000_000);
-        Pattern bytes = new Pattern(100_000);
+        PatternSource bytes = new PatternSource(100_000);
         Path file = bytes.writeTo(elsewhere.resolve("file"));
         try (Endpoint from = Endpoint.open(slow);
                 Endpoint to = Endpoint.open(slow)) {
@@ -69,7 +69,7 @@ class DeliveryTest extends Loopback {
 
     @Test
     void fiftyMegabytesSurviveLossReorderingDuplicationAndDamage() throws Exception {
-        Pattern bytes = new Pattern(50_000_000);
+        PatternSource bytes = new PatternSource(50_000_000);
         Path file = bytes.writeTo(elsewhere.resolve("file"));
         try (ImpairingRelay relay = new ImpairingRelay(listen(LIMITS), 0.05, 1)) {
             Transfer transfer = sender.send(relay.address(), "copy", Source.file(file));
@@ -98,11 +98,11 @@ class DeliveryTest extends Loopback {
                 LIMITS);
         List<Transfer> transfers = new ArrayList<>();
         for (int i = 0; i < flows; i++) {
-            transfers.add(sender.send(address, "flow" + i, new Pattern(7001L * i, i)));
+            transfers.add(sender.send(address, "flow" + i, new PatternSource(7001L * i, i)));
         }
         for (int i = 0; i < flows; i++) {
             transfers.get(i).await();
-            assertThat(folder.resolve("flow" + i)).matches(new Pattern(7001L * i, i)::isIn);
+            assertThat(folder.resolve("flow" + i)).matches(new PatternSource(7001L * i, i)::isIn);
         }
         assertThat(ports).hasSize(flows);
     }

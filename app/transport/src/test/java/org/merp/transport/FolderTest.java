@@ -11,10 +11,10 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.merp.transport.wire.PacketType;
-import org.merp.transport.wire.Status;
+import org.merp.transport.wire.TransferStatus;
 
 /** What a receiver may and may not do to the file system. */
-class FolderTest extends Loopback {
+class FolderTest extends LoopbackEndpoints {
     @Test
     void namesThatAreNotPlainAreRefused() throws Exception {
         InetSocketAddress address = listen(LIMITS);
@@ -24,8 +24,8 @@ class FolderTest extends Loopback {
         for (String name : List.of("", ".", "..", outside, climbing, "door/x", "a\\b", "a\0", "a\n", ".merp-part-1")) {
             assertThatIOException()
                     .as(name)
-                    .isThrownBy(sender.send(address, name, new Pattern(10))::await)
-                    .withMessage(Status.BAD_NAME.meaning());
+                    .isThrownBy(sender.send(address, name, new PatternSource(10))::await)
+                    .withMessage(TransferStatus.BAD_NAME.meaning());
         }
         assertThat(files()).containsExactly("door");
         assertThat(elsewhere).isEmptyDirectory();
@@ -36,7 +36,7 @@ class FolderTest extends Loopback {
         try (HandSender hand = new HandSender(listen(LIMITS))) {
             byte[] overlongSlash = {(byte) 0xc0, (byte) 0xaf};
             assertThat(hand.ask(hand.flow(1, 10).header(PacketType.SYN, 0), overlongSlash).status)
-                    .isEqualTo(Status.BAD_NAME);
+                    .isEqualTo(TransferStatus.BAD_NAME);
         }
     }
 
@@ -45,7 +45,7 @@ class FolderTest extends Loopback {
         InetSocketAddress address = listen(LIMITS);
         List<String> names = List.of("a b", "%2e%2e%2fx", "-rf", ".hidden", "a?b#c:d", "n".repeat(255));
         for (String name : names) {
-            sender.send(address, name, new Pattern(10)).await();
+            sender.send(address, name, new PatternSource(10)).await();
         }
         assertThat(files()).containsExactlyInAnyOrderElementsOf(names);
     }
@@ -57,8 +57,8 @@ class FolderTest extends Loopback {
         Files.createSymbolicLink(folder.resolve("dangling"), elsewhere.resolve("x"));
         for (String name : List.of("file", "dangling")) {
             assertThatIOException()
-                    .isThrownBy(sender.send(address, name, new Pattern(100_000))::await)
-                    .withMessage(Status.EXISTS.meaning());
+                    .isThrownBy(sender.send(address, name, new PatternSource(100_000))::await)
+                    .withMessage(TransferStatus.EXISTS.meaning());
         }
         assertThat(folder.resolve("file")).hasContent("mine");
         assertThat(elsewhere).isEmptyDirectory();
@@ -70,10 +70,10 @@ class FolderTest extends Loopback {
         InetSocketAddress address = listen(LIMITS);
         try (HandSender hand = new HandSender(address)) {
             HandSender.Flow slow = begin(hand, "prize");
-            Pattern winner = new Pattern(5000, 2);
+            PatternSource winner = new PatternSource(5000, 2);
             sender.send(address, "prize", winner).await();
             slow.data(1);
-            assertThat(slow.fin()).isEqualTo(Status.EXISTS);
+            assertThat(slow.fin()).isEqualTo(TransferStatus.EXISTS);
             assertThat(folder.resolve("prize")).matches(winner::isIn);
             assertThat(files()).containsExactly("prize");
         }
@@ -85,7 +85,7 @@ class FolderTest extends Loopback {
             HandSender.Flow flow = begin(hand, "file");
             Path link = Files.createSymbolicLink(folder.resolve("file"), elsewhere.resolve("x"));
             flow.data(1);
-            assertThat(flow.fin()).isEqualTo(Status.EXISTS);
+            assertThat(flow.fin()).isEqualTo(TransferStatus.EXISTS);
             assertThat(link).isSymbolicLink();
             assertThat(elsewhere).isEmptyDirectory();
         }
@@ -98,7 +98,7 @@ class FolderTest extends Loopback {
             flow.start("file");
             waitUntil(() -> receiver.count(Counter.FAILED) == 1);
             assertThat(files()).isEmpty();
-            assertThat(flow.data(1).status).isEqualTo(Status.FAILED);
+            assertThat(flow.data(1).status).isEqualTo(TransferStatus.FAILED);
         }
     }
 
@@ -108,7 +108,7 @@ class FolderTest extends Loopback {
             begin(hand, "file");
             receiver.close();
             assertThat(files()).isEmpty();
-            assertThat(hand.nextAnswer().status).isEqualTo(Status.FAILED);
+            assertThat(hand.nextAnswer().status).isEqualTo(TransferStatus.FAILED);
         }
     }
 

@@ -10,13 +10,13 @@ import java.nio.ByteBuffer;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
-import org.merp.transport.wire.Status;
+import org.merp.transport.wire.TransferStatus;
 
-/** A sender whose every packet the test chooses. Its flows carry a {@link Pattern}. */
+/** A sender whose every packet the test chooses. Its flows carry a {@link PatternSource}. */
 final class HandSender implements AutoCloseable {
     static final int SEGMENT_BYTES = 1000;
 
-    private final DatagramSocket socket = new DatagramSocket(Loopback.ANY_PORT);
+    private final DatagramSocket socket = new DatagramSocket(LoopbackEndpoints.ANY_PORT);
     private final InetSocketAddress receiver;
     private long stamp;
 
@@ -42,7 +42,7 @@ final class HandSender implements AutoCloseable {
         Header data(int sequence) throws IOException {
             Header header = header(PacketType.DATA, sequence);
             ByteBuffer payload = ByteBuffer.allocate(header.dataBytes());
-            new Pattern(sizeBytes).read(header.offsetBytes(), payload);
+            new PatternSource(sizeBytes).read(header.offsetBytes(), payload);
             return ask(header, payload.array());
         }
 
@@ -51,17 +51,17 @@ final class HandSender implements AutoCloseable {
         }
 
         /** Sends the SYN and the first segment. */
-        Status start(String name) throws IOException {
+        TransferStatus start(String name) throws IOException {
             syn(name);
             return data(0).status;
         }
 
         /** Repeats FIN until there is an outcome. */
-        Status fin() throws IOException {
-            Status status;
+        TransferStatus fin() throws IOException {
+            TransferStatus status;
             do {
                 status = ask(header(PacketType.FIN, 0), new byte[0]).status;
-            } while (status == Status.PENDING);
+            } while (status == TransferStatus.PENDING);
             return status;
         }
 

@@ -56,7 +56,7 @@ final class ImpairingRelay implements AutoCloseable {
         this.receiver = receiver;
         this.chance = chance;
         random = new Random(seed);
-        channel.setOption(StandardSocketOptions.SO_RCVBUF, 4 << 20).bind(Loopback.ANY_PORT);
+        channel.setOption(StandardSocketOptions.SO_RCVBUF, 4 << 20).bind(LoopbackEndpoints.ANY_PORT);
         thread.start();
     }
 

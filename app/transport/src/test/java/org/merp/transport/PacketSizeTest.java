@@ -10,11 +10,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.merp.transport.protocol.TransportSettings;
 
-class PacketSizeTest extends Loopback {
+class PacketSizeTest extends LoopbackEndpoints {
     @ParameterizedTest
     @ValueSource(ints = {576, 1450, 9000, 65_535})
     void aReceiverTakesWhateverPacketSizeTheSenderChose(int packetBytes) throws Exception {
-        Path file = new Pattern(2_000_000).writeTo(elsewhere.resolve("file"));
+        Path file = new PatternSource(2_000_000).writeTo(elsewhere.resolve("file"));
         try (Endpoint other = Endpoint.open(SETTINGS.withPacketBytes(packetBytes));
                 Source source = Source.file(file)) {
             other.send(listen(LIMITS), "file", source).await();
@@ -40,7 +40,7 @@ class PacketSizeTest extends Loopback {
     private int largestPacketBytes(TransportSettings settings) throws Exception {
         try (ImpairingRelay relay = new ImpairingRelay(listen(LIMITS), 0, 1);
                 Endpoint other = Endpoint.open(settings)) {
-            other.send(relay.address(), "file", new Pattern(100_000)).await();
+            other.send(relay.address(), "file", new PatternSource(100_000)).await();
             return relay.largestBytes.get();
         }
     }

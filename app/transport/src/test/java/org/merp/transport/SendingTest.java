@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How sending ends when it cannot succeed. */
-class SendingTest extends Loopback {
+class SendingTest extends LoopbackEndpoints {
     private static final long ENDLESS_BYTES = 100_000_000_000L;
 
     @Test
@@ -30,7 +30,7 @@ class SendingTest extends Loopback {
             long startNanos = System.nanoTime();
             InetSocketAddress address = (InetSocketAddress) silent.getLocalSocketAddress();
             assertThatIOException()
-                    .isThrownBy(impatient.send(address, "file", new Pattern(100_000))::await)
+                    .isThrownBy(impatient.send(address, "file", new PatternSource(100_000))::await)
                     .withMessageStartingWith("no answer from the receiver for 0.2");
             assertThat(System.nanoTime() - startNanos).isGreaterThanOrEqualTo(200_000_000);
         }
@@ -39,11 +39,11 @@ class SendingTest extends Loopback {
     @Test
     void aClosedPortIsNamedAsTheCause() throws Exception {
         InetSocketAddress address = listen(LIMITS);
-        sender.send(address, "while open", new Pattern(1)).await();
+        sender.send(address, "while open", new PatternSource(1)).await();
         receiver.close();
         try (Endpoint impatient = Endpoint.open(SETTINGS.withPeerTimeoutNanos(500_000_000))) {
             assertThatIOException()
-                    .isThrownBy(impatient.send(address, "file", new Pattern(100_000))::await)
+                    .isThrownBy(impatient.send(address, "file", new PatternSource(100_000))::await)
                     .withMessageEndingWith("(nothing listens there)");
         }
     }
@@ -51,7 +51,7 @@ class SendingTest extends Loopback {
     @ParameterizedTest
     @ValueSource(strings = {"rewritten", "extended", "cut short", "deleted"})
     void aFileThatChangesMidwayFailsAndIsNotStored(String change) throws Exception {
-        Path file = new Pattern(1_000_000).writeTo(elsewhere.resolve("file"));
+        Path file = new PatternSource(1_000_000).writeTo(elsewhere.resolve("file"));
         Files.setLastModifiedTime(file, FileTime.fromMillis(0));
         Source original = Source.file(file);
         Source changing = new Source() {
@@ -83,7 +83,7 @@ class SendingTest extends Loopback {
     @Test
     void cancellingClosesTheSourceAndTheReceiverDropsItsPart() throws Exception {
         CompletableFuture<Void> closed = new CompletableFuture<>();
-        Pattern bytes = new Pattern(ENDLESS_BYTES) {
+        PatternSource bytes = new PatternSource(ENDLESS_BYTES) {
             @Override
             public void close() {
                 closed.complete(null);
@@ -100,7 +100,7 @@ class SendingTest extends Loopback {
 
     @Test
     void closingFailsRunningAndLaterTransfersAndEndsTheOneThread() throws Exception {
-        Pattern bytes = new Pattern(ENDLESS_BYTES);
+        PatternSource bytes = new PatternSource(ENDLESS_BYTES);
         InetSocketAddress address = receiver.listen(ANY_PORT, (from, name, size) -> new CheckingSink(bytes), LIMITS);
         List<Thread> threads = new CopyOnWriteArrayList<>();
         Endpoint endpoint = Endpoint.open(SETTINGS, task -> {
@@ -120,7 +120,7 @@ class SendingTest extends Loopback {
     void aNameIsLimitedInBytesNotCharacters() throws Exception {
         InetSocketAddress address = listen(LIMITS);
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> sender.send(address, "é".repeat(128), new Pattern(1)))
+                .isThrownBy(() -> sender.send(address, "é".repeat(128), new PatternSource(1)))
                 .withMessageContaining("not 256");
     }
 

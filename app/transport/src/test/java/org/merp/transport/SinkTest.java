@@ -12,10 +12,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.merp.transport.wire.Header;
-import org.merp.transport.wire.Status;
+import org.merp.transport.wire.TransferStatus;
 
 /** Storage that is slow or fails. */
-class SinkTest extends Loopback {
+class SinkTest extends LoopbackEndpoints {
     private final CompletableFuture<Void> gate = new CompletableFuture<>();
 
     @AfterEach
@@ -25,7 +25,7 @@ class SinkTest extends Loopback {
 
     @Test
     void confirmationWaitsForTheCommitWhichLearnsWhenTheLastByteCame() throws Exception {
-        Pattern bytes = new Pattern(10_000);
+        PatternSource bytes = new PatternSource(10_000);
         CompletableFuture<Long> committing = new CompletableFuture<>();
         CheckingSink sink = new CheckingSink(bytes) {
             @Override
@@ -51,7 +51,7 @@ class SinkTest extends Loopback {
 
     @Test
     void aStalledSinkClosesTheWindowAndReopensItUnasked() throws Exception {
-        Pattern bytes = new Pattern(20_000_000);
+        PatternSource bytes = new PatternSource(20_000_000);
         try (HandSender hand = new HandSender(listenWith(stalled(bytes)))) {
             HandSender.Flow flow = hand.flow(1, bytes.sizeBytes());
             Header answer = flow.syn("special");
@@ -68,12 +68,12 @@ class SinkTest extends Loopback {
 
     @Test
     void aStalledSinkHoldsBackItsOwnSenderOnly() throws Exception {
-        Pattern bytes = new Pattern(20_000_000);
+        PatternSource bytes = new PatternSource(20_000_000);
         CheckingSink sink = stalled(bytes);
         InetSocketAddress address = listenWith(sink);
         Transfer transfer = sender.send(address, "special", bytes);
         waitUntil(() -> transfer.acknowledgedBytes() > 8_000_000);
-        sender.send(address, "other", new Pattern(2_000_000)).await();
+        sender.send(address, "other", new PatternSource(2_000_000)).await();
         assertThat(transfer.acknowledgedBytes()).isLessThan(9_000_000);
 
         openGate();
@@ -84,7 +84,7 @@ class SinkTest extends Loopback {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aFailedWriteFailsThatTransferOnly(boolean unchecked) throws Exception {
-        Pattern bytes = new Pattern(1_000_000);
+        PatternSource bytes = new PatternSource(1_000_000);
         CheckingSink sink = new CheckingSink(bytes) {
             @Override
             public void write(long offsetBytes, ByteBuffer payload) throws IOException {
@@ -95,16 +95,16 @@ class SinkTest extends Loopback {
             }
         };
         InetSocketAddress address = listenWith(sink);
-        Transfer other = sender.send(address, "other", new Pattern(2_000_000));
+        Transfer other = sender.send(address, "other", new PatternSource(2_000_000));
         assertThatIOException()
                 .isThrownBy(sender.send(address, "special", bytes)::await)
-                .withMessage(Status.FAILED.meaning());
+                .withMessage(TransferStatus.FAILED.meaning());
         assertThat(sink.aborted).isCompletedWithValue("no space");
         other.await();
-        assertThat(folder.resolve("other")).matches(new Pattern(2_000_000)::isIn);
+        assertThat(folder.resolve("other")).matches(new PatternSource(2_000_000)::isIn);
     }
 
-    private CheckingSink stalled(Pattern bytes) {
+    private CheckingSink stalled(PatternSource bytes) {
         return new CheckingSink(bytes) {
             @Override
             public void write(long offsetBytes, ByteBuffer payload) throws IOException {

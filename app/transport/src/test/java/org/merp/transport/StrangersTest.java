@@ -9,10 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.merp.transport.wire.PacketType;
-import org.merp.transport.wire.Status;
+import org.merp.transport.wire.TransferStatus;
 
 /** What bad, repeated and excess packets can make a receiver do and hold. */
-class StrangersTest extends Loopback {
+class StrangersTest extends LoopbackEndpoints {
     /** More than a table of remembered flows holds. */
     private static final int FLOOD = 17_000;
 
@@ -34,8 +34,8 @@ class StrangersTest extends Loopback {
             hand.send(HandSender.datagram(flow.header(PacketType.FINACK, 0), new byte[0]));
             flow.data(1);
 
-            assertThat(flow.fin()).isEqualTo(Status.OK);
-            assertThat(folder.resolve("file")).matches(new Pattern(2000)::isIn);
+            assertThat(flow.fin()).isEqualTo(TransferStatus.OK);
+            assertThat(folder.resolve("file")).matches(new PatternSource(2000)::isIn);
             assertThat(receiver.count(Counter.MALFORMED)).isEqualTo(5);
             assertThat(receiver.count(Counter.STRAY)).isEqualTo(3);
         }
@@ -56,7 +56,7 @@ class StrangersTest extends Loopback {
         try (HandSender hand = new HandSender(address)) {
             HandSender.Flow stored = hand.flow(-1, 10);
             stored.start("stored");
-            assertThat(stored.fin()).isEqualTo(Status.OK);
+            assertThat(stored.fin()).isEqualTo(TransferStatus.OK);
             HandSender.Flow running = hand.flow(-2, 2000);
             running.start("running");
 
@@ -64,18 +64,18 @@ class StrangersTest extends Loopback {
                 hand.send(HandSender.datagram(hand.flow(id, 1_000_000).header(PacketType.SYN, 0), new byte[] {'a'}));
                 hand.send(HandSender.datagram(hand.flow(id, 2_000_000).header(PacketType.SYN, 0), new byte[] {'b'}));
                 if (id % 40 == 0 || id == FLOOD - 1) {
-                    assertThat(running.det().status).isEqualTo(Status.OK);
+                    assertThat(running.det().status).isEqualTo(TransferStatus.OK);
                 }
             }
 
             hand.send(HandSender.datagram(hand.flow(0, 1_000_000).header(PacketType.DET, 0), new byte[0]));
-            assertThat(stored.fin()).isEqualTo(Status.OK);
+            assertThat(stored.fin()).isEqualTo(TransferStatus.OK);
             assertThat(receiver.count(Counter.STRAY))
                     .as("the oldest SYN is forgotten")
                     .isEqualTo(1);
-            sender.send(address, "newcomer", new Pattern(10)).await();
+            sender.send(address, "newcomer", new PatternSource(10)).await();
             running.data(1);
-            assertThat(running.fin()).isEqualTo(Status.OK);
+            assertThat(running.fin()).isEqualTo(TransferStatus.OK);
             assertThat(files()).containsExactlyInAnyOrder("stored", "running", "newcomer");
         }
     }
@@ -85,12 +85,12 @@ class StrangersTest extends Loopback {
         try (HandSender hand = new HandSender(listen(LIMITS))) {
             HandSender.Flow flow = hand.flow(1, 10);
             flow.start("file");
-            assertThat(flow.fin()).isEqualTo(Status.OK);
+            assertThat(flow.fin()).isEqualTo(TransferStatus.OK);
             assertThat(folder.resolve("file").toFile().delete()).isTrue();
 
-            assertThat(flow.syn("file").status).isEqualTo(Status.OK);
+            assertThat(flow.syn("file").status).isEqualTo(TransferStatus.OK);
             assertThat(flow.data(0).cumulative).isEqualTo(1);
-            assertThat(flow.fin()).isEqualTo(Status.OK);
+            assertThat(flow.fin()).isEqualTo(TransferStatus.OK);
             assertThat(files()).isEmpty();
         }
     }
@@ -98,10 +98,10 @@ class StrangersTest extends Loopback {
     @Test
     void aTransferPastTheSizeLimitIsRefused() throws Exception {
         InetSocketAddress address = listen(LIMITS.withSizeBytes(1000));
-        sender.send(address, "fits", new Pattern(1000)).await();
+        sender.send(address, "fits", new PatternSource(1000)).await();
         assertThatIOException()
-                .isThrownBy(sender.send(address, "large", new Pattern(1001))::await)
-                .withMessage(Status.TOO_LARGE.meaning());
+                .isThrownBy(sender.send(address, "large", new PatternSource(1001))::await)
+                .withMessage(TransferStatus.TOO_LARGE.meaning());
         assertThat(files()).containsExactly("fits");
     }
 
@@ -109,13 +109,13 @@ class StrangersTest extends Loopback {
     void transfersAndReservedBytesAreBoundedAndFreedAtTheEnd() throws Exception {
         try (HandSender hand = new HandSender(listen(LIMITS.withTransfers(2).withReservedBytes(10_000)))) {
             HandSender.Flow first = hand.flow(1, 2000);
-            assertThat(first.start("a")).isEqualTo(Status.OK);
-            assertThat(hand.flow(2, 8001).start("b")).isEqualTo(Status.BUSY);
-            assertThat(hand.flow(3, 2000).start("c")).isEqualTo(Status.OK);
-            assertThat(hand.flow(4, 2000).start("d")).isEqualTo(Status.BUSY);
+            assertThat(first.start("a")).isEqualTo(TransferStatus.OK);
+            assertThat(hand.flow(2, 8001).start("b")).isEqualTo(TransferStatus.BUSY);
+            assertThat(hand.flow(3, 2000).start("c")).isEqualTo(TransferStatus.OK);
+            assertThat(hand.flow(4, 2000).start("d")).isEqualTo(TransferStatus.BUSY);
             first.data(1);
-            assertThat(first.fin()).isEqualTo(Status.OK);
-            assertThat(hand.flow(5, 8000).start("e")).isEqualTo(Status.OK);
+            assertThat(first.fin()).isEqualTo(TransferStatus.OK);
+            assertThat(hand.flow(5, 8000).start("e")).isEqualTo(TransferStatus.OK);
             assertThat(receiver.count(Counter.REFUSED)).isEqualTo(2);
         }
     }
@@ -126,12 +126,12 @@ class StrangersTest extends Loopback {
             HandSender.Flow squatter = hand.flow(0, 2000);
             squatter.start("squatter");
             int id = 1;
-            while (hand.flow(id, 10).start("newcomer") == Status.BUSY) {
+            while (hand.flow(id, 10).start("newcomer") == TransferStatus.BUSY) {
                 squatter.det();
                 id++;
             }
-            assertThat(squatter.det().status).isEqualTo(Status.FAILED);
-            assertThat(hand.flow(id, 10).fin()).isEqualTo(Status.OK);
+            assertThat(squatter.det().status).isEqualTo(TransferStatus.FAILED);
+            assertThat(hand.flow(id, 10).fin()).isEqualTo(TransferStatus.OK);
             assertThat(files()).containsExactly("newcomer");
         }
     }

@@ -8,11 +8,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.merp.bench.Bench;
-import org.merp.bench.measure.Setup;
+import org.merp.bench.BenchRunner;
+import org.merp.bench.measure.BenchSetup;
 import org.merp.cli.Main;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.UserText;
+import org.merp.text.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -40,7 +40,7 @@ public final class BenchCommand implements Callable<Integer> {
             paramLabel = "PART",
             completionCandidates = Names.class,
             description = "Run only these: ${COMPLETION-CANDIDATES}.")
-    private List<String> parts = Bench.names();
+    private List<String> parts = BenchRunner.names();
 
     @Option(
             names = "--htsim",
@@ -63,7 +63,7 @@ public final class BenchCommand implements Callable<Integer> {
             throw new InputException("--hadoop: " + UserText.printable(hadoop) + " is not a file");
         }
         PrintWriter err = spec.commandLine().getErr();
-        Setup setup = new Setup(
+        BenchSetup setup = new BenchSetup(
                 merp(),
                 quick,
                 Optional.ofNullable(htsim).map(Path::toAbsolutePath),
@@ -72,7 +72,7 @@ public final class BenchCommand implements Callable<Integer> {
                     err.println("measuring: " + step);
                     err.flush();
                 });
-        return Bench.run(parts, setup, spec.commandLine().getOut()) ? 0 : 1;
+        return BenchRunner.run(parts, setup, spec.commandLine().getOut()) ? 0 : 1;
     }
 
     /** This command in a new JVM, with the collector that the launcher gives it. */
@@ -88,7 +88,7 @@ public final class BenchCommand implements Callable<Integer> {
     static final class Names implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return Bench.names().iterator();
+            return BenchRunner.names().iterator();
         }
     }
 }

@@ -14,11 +14,11 @@ import org.merp.api.v1.ControllerServiceGrpc;
 import org.merp.api.v1.ControllerServiceGrpc.ControllerServiceBlockingStub;
 import org.merp.api.v1.InspectRequest;
 import org.merp.cli.AddressText;
-import org.merp.controller.api.Access;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.UserText;
-import org.merp.view.Json;
-import org.merp.view.Query;
+import org.merp.inspect.AnswerJson;
+import org.merp.inspect.Query;
+import org.merp.standalone.api.ApiAccess;
+import org.merp.text.UserText;
 
 /** Calls the embedded controller's gRPC API. Every failure is one line. */
 final class ApiClient implements AutoCloseable {
@@ -29,7 +29,7 @@ final class ApiClient implements AutoCloseable {
     private final ManagedChannel channel;
     private boolean answered;
 
-    ApiClient(InetSocketAddress address, Access access) {
+    ApiClient(InetSocketAddress address, ApiAccess access) {
         this.address = AddressText.of(address);
         channel = NettyChannelBuilder.forAddress(address, InsecureChannelCredentials.create())
                 .intercept(access.credentials())
@@ -40,7 +40,7 @@ final class ApiClient implements AutoCloseable {
     JsonNode ask(Query query) throws IOException {
         InspectRequest request =
                 InspectRequest.newBuilder().setQuery(query.toString()).build();
-        return Json.read(call(api -> api.inspect(request)).getJson());
+        return AnswerJson.read(call(api -> api.inspect(request)).getJson());
     }
 
     <T> T call(Function<ControllerServiceBlockingStub, T> call) throws IOException {

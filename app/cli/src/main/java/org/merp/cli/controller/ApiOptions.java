@@ -9,8 +9,8 @@ final class ApiOptions {
     @Option(
             names = "--api",
             paramLabel = "[ADDR:]PORT",
-            defaultValue = Addresses.DEFAULT_API,
-            converter = Addresses.class,
+            defaultValue = SocketAddressParser.DEFAULT_API,
+            converter = SocketAddressParser.class,
             description = "The embedded controller's API (default: ${DEFAULT-VALUE}, on loopback).")
     private InetSocketAddress address;
 

@@ -8,18 +8,18 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.merp.cli.AddressText;
-import org.merp.control.loop.Census;
 import org.merp.control.loop.ControlLoop;
-import org.merp.controller.api.Access;
-import org.merp.controller.api.ApiServer;
-import org.merp.controller.api.LoopSource;
-import org.merp.controller.api.SettingsMessage;
-import org.merp.controller.openflow.OpenFlowServer;
-import org.merp.controller.p4runtime.P4RuntimeClient;
-import org.merp.controller.p4runtime.Target;
-import org.merp.controller.web.WebServer;
+import org.merp.control.loop.TopologyCounts;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.experiment.InputException;
+import org.merp.standalone.api.ApiAccess;
+import org.merp.standalone.api.ApiServer;
+import org.merp.standalone.api.LoopQueryTarget;
+import org.merp.standalone.api.SettingsMessage;
+import org.merp.standalone.openflow.OpenFlowServer;
+import org.merp.standalone.p4runtime.P4RuntimeClient;
+import org.merp.standalone.p4runtime.P4Target;
+import org.merp.standalone.web.WebServer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -43,15 +43,15 @@ public final class ControllerCommand implements Callable<Integer> {
             names = "--openflow",
             paramLabel = "[ADDR:]PORT",
             defaultValue = "6653",
-            converter = Addresses.class,
+            converter = SocketAddressParser.class,
             description = "Where OpenFlow switches connect (default: ${DEFAULT-VALUE}, on loopback; 0 for any).")
     private InetSocketAddress openFlow;
 
     @Option(
             names = "--api",
             paramLabel = "[ADDR:]PORT",
-            defaultValue = Addresses.DEFAULT_API,
-            converter = Addresses.class,
+            defaultValue = SocketAddressParser.DEFAULT_API,
+            converter = SocketAddressParser.class,
             description = "Where the gRPC API listens (default: ${DEFAULT-VALUE}, on loopback).")
     private InetSocketAddress api;
 
@@ -59,7 +59,7 @@ public final class ControllerCommand implements Callable<Integer> {
             names = "--web",
             paramLabel = "[ADDR:]PORT",
             defaultValue = "6655",
-            converter = Addresses.class,
+            converter = SocketAddressParser.class,
             description = "Where the page, REST and the metrics are served (default: ${DEFAULT-VALUE}, on loopback).")
     private InetSocketAddress web;
 
@@ -94,18 +94,19 @@ public final class ControllerCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        List<Target> targets = p4.targets(linkRateBps());
+        List<P4Target> targets = p4.targets(linkRateBps());
         long rttNanos = p4.rttNanos();
         ChannelCredentials credentials = tls.credentials(!targets.isEmpty());
         if (!targets.isEmpty() && spec.commandLine().getParseResult().hasMatchedOption("--openflow")) {
             throw new InputException("--openflow: a network has OpenFlow switches or P4Runtime ones, not both");
         }
-        Access access = token.access();
+        ApiAccess access = token.access();
         checkExposure("--api", api, access);
         checkExposure("--web", web, access);
         try (ControlLoop loop = ControlLoop.start(settings(), linkRateBps(), uplinkRateBps(), this::printStatus);
                 ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop, access));
-                WebServer webServer = listen("--web", web, () -> WebServer.listen(web, new LoopSource(loop), access))) {
+                WebServer webServer =
+                        listen("--web", web, () -> WebServer.listen(web, new LoopQueryTarget(loop), access))) {
             String fields = "api=" + AddressText.of(apiServer.address()) + " web=http://"
                     + AddressText.of(webServer.address()) + "/";
             if (targets.isEmpty()) {
@@ -144,14 +145,18 @@ public final class ControllerCommand implements Callable<Integer> {
     }
 
     private OptionalLong linkRateBps() {
-        return linkRate == null ? OptionalLong.empty() : OptionalLong.of(LinkRate.parse(linkRate, "--link-rate"));
+        return linkRate == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(LinkRateConverter.parse(linkRate, "--link-rate"));
     }
 
     private OptionalLong uplinkRateBps() {
-        return uplinkRate == null ? OptionalLong.empty() : OptionalLong.of(LinkRate.parse(uplinkRate, "--uplink-rate"));
+        return uplinkRate == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(LinkRateConverter.parse(uplinkRate, "--uplink-rate"));
     }
 
-    private static void checkExposure(String option, InetSocketAddress address, Access access) {
+    private static void checkExposure(String option, InetSocketAddress address, ApiAccess access) {
         if (!access.allowsListeningOn(address)) {
             throw new InputException(option + " " + AddressText.of(address)
                     + " is beyond loopback, which needs a token; " + TokenOption.ADVICE);
@@ -168,8 +173,8 @@ public final class ControllerCommand implements Callable<Integer> {
         }
     }
 
-    private void printStatus(Census census) {
-        print("status switches=" + census.switches() + " links=" + census.links() + " hosts=" + census.hosts());
+    private void printStatus(TopologyCounts counts) {
+        print("status switches=" + counts.switches() + " links=" + counts.links() + " hosts=" + counts.hosts());
     }
 
     private void print(String line) {

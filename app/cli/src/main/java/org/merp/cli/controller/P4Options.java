@@ -4,11 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import org.merp.controller.p4runtime.Target;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.Figures;
-import org.merp.experiment.text.Units;
-import org.merp.experiment.text.UserText;
+import org.merp.standalone.p4runtime.P4Target;
+import org.merp.text.QuantityText;
+import org.merp.text.UnitParser;
+import org.merp.text.UserText;
 import org.merp.transport.pipeline.QueueMap;
 import org.merp.transport.protocol.TransportSettings;
 import picocli.CommandLine.Option;
@@ -36,7 +36,7 @@ final class P4Options {
             paramLabel = "TIME",
             description = "The fabric's round trip, which sets how long a silent flow keeps its rank in a P4 switch"
                     + " (default: ${DEFAULT-VALUE}).")
-    private String rtt = Figures.exactTime(TransportSettings.defaults().fabricRttNanos());
+    private String rtt = QuantityText.exactTime(TransportSettings.defaults().fabricRttNanos());
 
     @Option(
             names = "--queue-map",
@@ -45,8 +45,8 @@ final class P4Options {
     private QueueMap queues = QueueMap.DEFAULT;
 
     /** Empty if the network is OpenFlow's. */
-    List<Target> targets(OptionalLong linkRateBps) {
-        Targets targets = new Targets(linkRateBps);
+    List<P4Target> targets(OptionalLong linkRateBps) {
+        P4TargetParser targets = new P4TargetParser(linkRateBps);
         if (file != null) {
             targets.read(UserText.path(Path.of(""), file));
         }
@@ -59,7 +59,7 @@ final class P4Options {
     }
 
     long rttNanos() {
-        long nanos = Units.nanos(rtt);
+        long nanos = UnitParser.nanos(rtt);
         if (nanos < LEAST_RTT_NANOS || nanos > MOST_RTT_NANOS) {
             throw new InputException("--rtt must be from 2us to 1s, not " + UserText.quote(rtt));
         }

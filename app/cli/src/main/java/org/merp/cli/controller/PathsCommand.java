@@ -2,7 +2,7 @@ package org.merp.cli.controller;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import org.merp.view.Query;
+import org.merp.inspect.Query;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -23,10 +23,10 @@ public final class PathsCommand implements Callable<Integer> {
     private String size;
 
     @Mixin
-    private final PageOptions page = new PageOptions();
+    private final PagingOptions page = new PagingOptions();
 
     @Mixin
-    private final Inspection inspection = new Inspection();
+    private final InspectionOptions inspection = new InspectionOptions();
 
     @Override
     public Integer call() throws IOException {

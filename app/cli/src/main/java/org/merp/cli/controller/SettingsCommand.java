@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import org.merp.api.v1.Settings;
-import org.merp.view.Query;
-import org.merp.view.text.Tables;
+import org.merp.inspect.Query;
+import org.merp.inspect.text.TextTables;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,7 +32,7 @@ public final class SettingsCommand implements Callable<Integer> {
         try (ApiClient controller = api.connect()) {
             controller.call(service -> service.updateSettings(changes));
             PrintWriter out = spec.commandLine().getOut();
-            out.print(Tables.settings(controller.ask(Query.of("stats"))));
+            out.print(TextTables.settings(controller.ask(Query.of("stats"))));
             out.flush();
         }
         return 0;

@@ -2,10 +2,10 @@ package org.merp.cli.controller;
 
 import java.util.Optional;
 import org.merp.api.v1.Settings;
-import org.merp.controller.api.SettingsMessage;
 import org.merp.core.scheduler.Policy;
 import org.merp.core.scheduler.SchedulerSettings;
-import org.merp.experiment.text.Units;
+import org.merp.standalone.api.SettingsMessage;
+import org.merp.text.UnitParser;
 import picocli.CommandLine.Option;
 
 /** The scheduler's settings, for a controller that is starting or one that runs. */
@@ -62,7 +62,7 @@ final class SettingsOptions {
         Optional.ofNullable(alpha).ifPresent(changes::setAlpha);
         Optional.ofNullable(theta).ifPresent(changes::setTheta);
         Optional.ofNullable(tableLimit).ifPresent(changes::setTableLimit);
-        Optional.ofNullable(controlDelay).map(Units::nanos).ifPresent(changes::setControlDelayNanos);
+        Optional.ofNullable(controlDelay).map(UnitParser::nanos).ifPresent(changes::setControlDelayNanos);
         return changes.build();
     }
 }

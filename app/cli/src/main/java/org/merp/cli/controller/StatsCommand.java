@@ -2,7 +2,7 @@ package org.merp.cli.controller;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import org.merp.view.Query;
+import org.merp.inspect.Query;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -14,7 +14,7 @@ import picocli.CommandLine.Mixin;
 public final class StatsCommand implements Callable<Integer> {
 
     @Mixin
-    private final Inspection inspection = new Inspection();
+    private final InspectionOptions inspection = new InspectionOptions();
 
     @Override
     public Integer call() throws IOException {

@@ -3,10 +3,10 @@ package org.merp.cli.controller;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import java.nio.file.Path;
-import org.merp.controller.p4runtime.Tls;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.TextFile;
-import org.merp.experiment.text.UserText;
+import org.merp.experiment.input.TextFile;
+import org.merp.standalone.p4runtime.TlsCredentials;
+import org.merp.text.UserText;
 import picocli.CommandLine.Option;
 
 /** The options of {@code merp controller} that secure its connections to P4 switches. */
@@ -41,7 +41,7 @@ final class TlsOptions {
         }
         String files = UserText.printable(authority);
         try {
-            Tls tls = new Tls(read(authority));
+            TlsCredentials tls = new TlsCredentials(read(authority));
             if (certificate != null) {
                 files = UserText.printable(certificate) + " and " + UserText.printable(key);
                 tls.identify(read(certificate), read(key));

@@ -1,9 +1,9 @@
 package org.merp.cli.controller;
 
 import java.nio.file.Path;
-import org.merp.controller.api.Access;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.TextFile;
+import org.merp.experiment.input.TextFile;
+import org.merp.standalone.api.ApiAccess;
 import picocli.CommandLine.Option;
 
 /** The embedded controller's token. It is never an argument, which the machine's other users could read. */
@@ -20,18 +20,18 @@ final class TokenOption {
                     + " needs one to listen beyond loopback.")
     private Path file;
 
-    Access access() {
+    ApiAccess access() {
         if (file != null) {
             TextFile text = TextFile.read(file, MAX_FILE_BYTES);
             return access(text.text(), text.name());
         }
         String token = System.getenv().getOrDefault(VARIABLE, "");
-        return token.isEmpty() ? Access.LOOPBACK_ONLY : access(token, VARIABLE);
+        return token.isEmpty() ? ApiAccess.LOOPBACK_ONLY : access(token, VARIABLE);
     }
 
-    private static Access access(String token, String origin) {
+    private static ApiAccess access(String token, String origin) {
         try {
-            return Access.byToken(token.strip());
+            return ApiAccess.byToken(token.strip());
         } catch (IllegalArgumentException unfit) {
             throw new InputException(origin + ": " + unfit.getMessage(), unfit);
         }

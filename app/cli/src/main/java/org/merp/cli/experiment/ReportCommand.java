@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 import org.merp.experiment.report.ResultTable;
 import org.merp.experiment.result.Results;
 import org.merp.experiment.store.ResultFolder;
-import org.merp.experiment.text.UserText;
+import org.merp.text.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.function.DoubleToLongFunction;
 import org.merp.experiment.InputException;
-import org.merp.experiment.result.Sample;
-import org.merp.experiment.text.Figures;
-import org.merp.experiment.text.UserText;
+import org.merp.experiment.result.SortedSample;
 import org.merp.experiment.workload.Flow;
-import org.merp.experiment.workload.Formula;
+import org.merp.experiment.workload.NamedDistributions;
 import org.merp.experiment.workload.ReadOptions;
 import org.merp.experiment.workload.SizeDistribution;
 import org.merp.experiment.workload.Trace;
 import org.merp.experiment.workload.WorkloadFile;
+import org.merp.text.QuantityText;
+import org.merp.text.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -43,11 +43,11 @@ public final class WorkloadCommand implements Runnable {
     @Override
     public void run() {
         PrintWriter out = spec.commandLine().getOut();
-        if (Formula.isFormula(file)) {
+        if (NamedDistributions.isFormula(file)) {
             if (!reading.options().equals(ReadOptions.NONE)) {
                 throw new InputException("a size unit, time unit or interpolation applies only to a file");
             }
-            SizeDistribution sizes = Formula.parse(file);
+            SizeDistribution sizes = NamedDistributions.parse(file);
             out.println("mean_bytes " + Math.round(sizes.meanBytes()));
             printSizes(out, sizes::sizeAt);
             return;
@@ -65,7 +65,7 @@ public final class WorkloadCommand implements Runnable {
     }
 
     private static void printFlows(PrintWriter out, List<Flow> flows) {
-        Sample sizes = new Sample(flows.stream().mapToDouble(flow -> (double) flow.sizeBytes()));
+        SortedSample sizes = new SortedSample(flows.stream().mapToDouble(flow -> (double) flow.sizeBytes()));
         printSizes(out, quantile -> (long) sizes.quantile(quantile));
         LongSummaryStatistics starts =
                 flows.stream().mapToLong(Flow::startNanos).summaryStatistics();
@@ -75,8 +75,8 @@ public final class WorkloadCommand implements Runnable {
                         .filter(flow -> flow.deadlineNanos().isPresent())
                         .count());
         out.println("hosts_needed " + Trace.hostsNeeded(flows));
-        out.println("first_start_s " + Figures.seconds(starts.getMin()));
-        out.println("last_start_s " + Figures.seconds(starts.getMax()));
+        out.println("first_start_s " + QuantityText.seconds(starts.getMin()));
+        out.println("last_start_s " + QuantityText.seconds(starts.getMax()));
     }
 
     private static void printSizes(PrintWriter out, DoubleToLongFunction sizeAt) {

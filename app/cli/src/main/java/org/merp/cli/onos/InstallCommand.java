@@ -6,12 +6,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.Units;
-import org.merp.experiment.text.UserText;
-import org.merp.testbed.onos.AppArchive;
-import org.merp.testbed.onos.Installer;
-import org.merp.testbed.onos.OnosRest;
-import org.merp.testbed.onos.OnosUrl;
+import org.merp.onosclient.AppArchive;
+import org.merp.onosclient.AppInstaller;
+import org.merp.onosclient.OnosRest;
+import org.merp.onosclient.OnosUrl;
+import org.merp.text.UnitParser;
+import org.merp.text.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -54,7 +54,7 @@ final class InstallCommand implements Callable<Integer> {
             throw new InputException("the app has not been built; run 'mvn package', or name its file with --oar");
         }
         AppArchive archive = AppArchive.read(UserText.path(Path.of(""), oar));
-        new Installer(onos, patience, spec.commandLine().getErr()::println).install(archive);
+        new AppInstaller(onos, patience, spec.commandLine().getErr()::println).install(archive);
         spec.commandLine().getOut().println("MERP " + archive.version() + " is active in " + onos);
         spec.commandLine().getOut().flush();
         return 0;
@@ -70,7 +70,7 @@ final class InstallCommand implements Callable<Integer> {
 
     private Duration patience() {
         try {
-            long nanos = Units.nanos(timeout);
+            long nanos = UnitParser.nanos(timeout);
             if (nanos <= 0) {
                 throw new InputException("the time must be more than 0");
             }

@@ -1,7 +1,7 @@
 package org.merp.cli.onos;
 
 import java.util.Objects;
-import org.merp.testbed.onos.Login;
+import org.merp.onosclient.OnosLogin;
 import picocli.CommandLine.Option;
 
 /** The login to ONOS: from the options, or else the environment, or else the one that ONOS comes with. */
@@ -19,8 +19,8 @@ public final class LoginOptions {
                     + " one).")
     private String password;
 
-    public Login login() {
-        return new Login(choose(user, "MERP_ONOS_USER", "onos"), choose(password, "MERP_ONOS_PASSWORD", "rocks"));
+    public OnosLogin login() {
+        return new OnosLogin(choose(user, "MERP_ONOS_USER", "onos"), choose(password, "MERP_ONOS_PASSWORD", "rocks"));
     }
 
     private static String choose(String given, String variable, String stock) {

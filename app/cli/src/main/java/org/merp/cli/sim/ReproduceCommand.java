@@ -11,15 +11,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.merp.experiment.InputException;
-import org.merp.experiment.chart.Page;
+import org.merp.experiment.chart.HtmlPage;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.scenario.Setting;
 import org.merp.experiment.store.ResultFolder;
-import org.merp.experiment.text.UserText;
-import org.merp.sim.reproduce.Findings;
-import org.merp.sim.reproduce.Plan;
-import org.merp.sim.reproduce.Reproduction;
+import org.merp.reproduce.Reproduction;
+import org.merp.reproduce.ReproductionPlan;
+import org.merp.reproduce.ReproductionReport;
+import org.merp.text.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -80,10 +80,10 @@ public final class ReproduceCommand implements Callable<Integer> {
         Reproduction reproduction = new Reproduction(plan());
         Path page = out.resolve("reproduction.html");
         Path tables = out.resolve("reproduction.md");
-        checkReplaceable(page, Page.GENERATOR);
-        checkReplaceable(tables, Findings.MARKDOWN_MARK);
+        checkReplaceable(page, HtmlPage.GENERATOR);
+        checkReplaceable(tables, ReproductionReport.MARKDOWN_MARK);
         ResultFolder.prepare(out);
-        Findings findings;
+        ReproductionReport findings;
         try (ProgressLine progress = new ProgressLine(spec.commandLine().getErr())) {
             findings = reproduction.run(progress);
         }
@@ -97,7 +97,7 @@ public final class ReproduceCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Plan plan() {
+    private ReproductionPlan plan() {
         if (!(scale > 0 && scale <= MAX_SCALE)) {
             throw new InputException("--scale: must be above 0 and at most " + (int) MAX_SCALE);
         }
@@ -106,7 +106,7 @@ public final class ReproduceCommand implements Callable<Integer> {
         }
         ScenarioBuilder seeded = Scenario.builder();
         Setting.SEED.apply(seeded, seeds, "--seed", Path.of(""));
-        return new Plan(
+        return new ReproductionPlan(
                 only == null ? List.of() : only,
                 Path.of(System.getProperty("merp.home", ""), "test-scenarios"),
                 Optional.ofNullable(workloads),

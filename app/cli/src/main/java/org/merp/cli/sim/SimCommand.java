@@ -10,8 +10,8 @@ import org.merp.experiment.result.Results;
 import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.store.ResultFolder;
-import org.merp.experiment.text.UserText;
-import org.merp.sim.runner.Runner;
+import org.merp.sim.runner.BatchRunner;
+import org.merp.text.UserText;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,14 +50,14 @@ public final class SimCommand implements Callable<Integer> {
         PrintWriter out = line.getOut();
         PrintWriter err = line.getErr();
         // Refuses what cannot run before the folder is made.
-        Runner.jobs(scenario);
+        BatchRunner.jobs(scenario);
         ResultFolder folder =
                 scenario.out().isPresent() ? ResultFolder.prepare(scenario.out().get()) : null;
         scenario.notes().forEach(err::println);
         err.flush();
         Results results;
         try (ProgressLine progress = new ProgressLine(err)) {
-            results = Runner.run(scenario, progress);
+            results = BatchRunner.run(scenario, progress);
         }
         out.println(ResultTable.render(results).stripTrailing());
         out.flush();

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.merp.cli.Main;
 import org.merp.cli.sim.SimCommand;
+import org.merp.dataplane.SwitchKind;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.scenario.Setting;
 import org.merp.experiment.workload.Flow;
 import org.merp.testbed.DemoTrace;
-import org.merp.testbed.Requirements;
-import org.merp.testbed.Setup;
-import org.merp.testbed.SwitchKind;
+import org.merp.testbed.MachineRequirements;
 import org.merp.testbed.Testbed;
+import org.merp.testbed.TestbedSetup;
 import org.merp.testbed.UnavailableException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,9 +58,9 @@ public final class DemoCommand implements Callable<Integer> {
         Setting.OUT.apply(builder, out, "--out", Path.of(""));
         Scenario scenario = builder.build();
         SwitchKind kind = switches.kind();
-        Setup setup = new Setup(Main.class, kind).withOtherShare(others.share());
+        TestbedSetup setup = new TestbedSetup(Main.class, kind).withOtherShare(others.share());
         try {
-            Requirements.check(kind);
+            MachineRequirements.check(kind);
         } catch (UnavailableException missing) {
             spec.commandLine().getErr().println("merp: " + missing.getMessage());
             simulate(scenario);
@@ -68,7 +68,7 @@ public final class DemoCommand implements Callable<Integer> {
         }
         DemoTrace trace = DemoTrace.of(scenario, kind);
         Testbed testbed = new Testbed(trace.scenario(), setup);
-        Replaying.run(testbed, trace.caveat(), spec.commandLine());
+        TestbedRunner.run(testbed, trace.caveat(), spec.commandLine());
         return 0;
     }
 

@@ -11,12 +11,12 @@ import org.merp.cli.experiment.ExperimentOptions;
 import org.merp.cli.onos.LoginOptions;
 import org.merp.experiment.InputException;
 import org.merp.experiment.scenario.Scenario;
-import org.merp.experiment.text.Units;
-import org.merp.testbed.Setup;
+import org.merp.onosclient.OnosRest;
+import org.merp.onosclient.OnosUrl;
 import org.merp.testbed.SwitchRestart;
 import org.merp.testbed.Testbed;
-import org.merp.testbed.onos.OnosRest;
-import org.merp.testbed.onos.OnosUrl;
+import org.merp.testbed.TestbedSetup;
+import org.merp.text.UnitParser;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -83,12 +83,13 @@ public final class TestbedCommand implements Callable<Integer> {
                         || !scenario.failures().isEmpty())) {
             throw new InputException("--shell has no trace to time a fault by; at its prompt, use 'link A B down'");
         }
-        Setup setup = new Setup(Main.class, switches.kind(), stopControllerNanos(), restarts(), onos, others.share());
+        TestbedSetup setup =
+                new TestbedSetup(Main.class, switches.kind(), stopControllerNanos(), restarts(), onos, others.share());
         Testbed testbed = new Testbed(scenario, setup);
         if (shell) {
             testbed.prompt(spec.commandLine().getErr()::println);
         } else {
-            Replaying.run(testbed, Optional.empty(), spec.commandLine());
+            TestbedRunner.run(testbed, Optional.empty(), spec.commandLine());
         }
         return 0;
     }
@@ -120,7 +121,7 @@ public final class TestbedCommand implements Callable<Integer> {
             return OptionalLong.empty();
         }
         try {
-            long nanos = Units.nanos(stopController);
+            long nanos = UnitParser.nanos(stopController);
             if (nanos < 0) {
                 throw new InputException("the time is negative");
             }

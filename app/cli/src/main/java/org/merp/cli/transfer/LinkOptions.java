@@ -1,6 +1,6 @@
 package org.merp.cli.transfer;
 
-import org.merp.experiment.text.Units;
+import org.merp.text.UnitParser;
 import org.merp.transport.protocol.TransportSettings;
 import picocli.CommandLine.Option;
 
@@ -21,7 +21,7 @@ final class LinkOptions {
     private String rtt;
 
     TransportSettings apply(TransportSettings settings) {
-        TransportSettings rated = OptionValue.read("--rate", () -> settings.withLineRateBps(Units.rateBps(rate)));
+        TransportSettings rated = OptionValue.read("--rate", () -> settings.withLineRateBps(UnitParser.rateBps(rate)));
         return OptionValue.read("--rtt", () -> rated.withFabricRttNanos(OptionValue.withinADay(rtt)));
     }
 }

@@ -14,9 +14,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.merp.cli.AddressText;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.Figures;
-import org.merp.experiment.text.Units;
-import org.merp.experiment.text.UserText;
+import org.merp.text.QuantityText;
+import org.merp.text.UnitParser;
+import org.merp.text.UserText;
 import org.merp.transport.Counter;
 import org.merp.transport.Endpoint;
 import org.merp.transport.Inbox;
@@ -54,26 +54,27 @@ public final class ReceiveCommand implements Callable<Integer> {
     private int transfers = ReceiveLimits.defaults().transfers();
 
     @Option(names = "--max-size", paramLabel = "SIZE", description = "The largest file (default: ${DEFAULT-VALUE}).")
-    private String size = Figures.size((double) ReceiveLimits.defaults().sizeBytes());
+    private String size = QuantityText.size((double) ReceiveLimits.defaults().sizeBytes());
 
     @Option(
             names = "--max-reserved",
             paramLabel = "SIZE",
             description = "The sum of the running transfers' sizes (default: ${DEFAULT-VALUE}).")
-    private String reserved = Figures.size((double) ReceiveLimits.defaults().reservedBytes());
+    private String reserved =
+            QuantityText.size((double) ReceiveLimits.defaults().reservedBytes());
 
     @Option(
             names = "--idle",
             paramLabel = "TIME",
             description = "Drop a transfer whose sender has been silent for this long (default: ${DEFAULT-VALUE}).")
-    private String idle = Figures.exactTime(ReceiveLimits.defaults().idle().toNanos());
+    private String idle = QuantityText.exactTime(ReceiveLimits.defaults().idle().toNanos());
 
     @Mixin
     private LinkOptions link;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        InetAddress host = OptionValue.read("--bind", () -> Addresses.host(bind));
+        InetAddress host = OptionValue.read("--bind", () -> HostPortParser.host(bind));
         InetSocketAddress address = OptionValue.read("--port", () -> new InetSocketAddress(host, port));
         ReceiveLimits limits = limits();
         TransportSettings settings = link.apply(TransportSettings.defaults());
@@ -98,9 +99,10 @@ public final class ReceiveCommand implements Callable<Integer> {
     private ReceiveLimits limits() {
         ReceiveLimits counted = OptionValue.read(
                 "--max-transfers", () -> ReceiveLimits.defaults().withTransfers(transfers));
-        ReceiveLimits sized = OptionValue.read("--max-size", () -> counted.withSizeBytes(Units.bytes(size)));
-        ReceiveLimits summed = OptionValue.read("--max-reserved", () -> sized.withReservedBytes(Units.bytes(reserved)));
-        return OptionValue.read("--idle", () -> summed.withIdle(Duration.ofNanos(Units.nanos(idle))));
+        ReceiveLimits sized = OptionValue.read("--max-size", () -> counted.withSizeBytes(UnitParser.bytes(size)));
+        ReceiveLimits summed =
+                OptionValue.read("--max-reserved", () -> sized.withReservedBytes(UnitParser.bytes(reserved)));
+        return OptionValue.read("--idle", () -> summed.withIdle(Duration.ofNanos(UnitParser.nanos(idle))));
     }
 
     private static InetSocketAddress listen(Endpoint endpoint, InetSocketAddress at, Inbox inbox, ReceiveLimits limits)

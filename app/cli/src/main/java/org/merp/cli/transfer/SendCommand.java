@@ -10,8 +10,9 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.merp.cli.AddressText;
 import org.merp.experiment.InputException;
-import org.merp.experiment.text.Units;
-import org.merp.experiment.text.UserText;
+import org.merp.text.ProgressDisplay;
+import org.merp.text.UnitParser;
+import org.merp.text.UserText;
 import org.merp.transport.DeadlineException;
 import org.merp.transport.Endpoint;
 import org.merp.transport.Source;
@@ -76,7 +77,7 @@ public final class SendCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        InetSocketAddress address = Addresses.hostAndPort(receiver);
+        InetSocketAddress address = HostPortParser.hostAndPort(receiver);
         TransportSettings settings = settings().withMcp(mcp);
         Duration due = OptionValue.read("--deadline", this::due);
         Path path = UserText.path(Path.of(""), file);
@@ -85,12 +86,12 @@ public final class SendCommand implements Callable<Integer> {
             String storedAs = storedName(path);
             long startNanos = System.nanoTime();
             Transfer transfer = start(endpoint, address, storedAs, source, due);
-            new ProgressBar(spec.commandLine().getErr(), ProgressBar.errorIsTerminal(), source.sizeBytes())
+            new ProgressBar(spec.commandLine().getErr(), ProgressDisplay.errorIsTerminal(), source.sizeBytes())
                     .follow(transfer);
             confirm(transfer, storedAs);
             PrintWriter out = spec.commandLine().getOut();
             out.println("sent " + UserText.printable(storedAs) + " to " + AddressText.of(address) + ": "
-                    + Pace.summary(source.sizeBytes(), System.nanoTime() - startNanos));
+                    + ThroughputText.summary(source.sizeBytes(), System.nanoTime() - startNanos));
             out.flush();
         }
         return 0;
@@ -100,7 +101,7 @@ public final class SendCommand implements Callable<Integer> {
         if (deadline == null) {
             return Duration.ZERO;
         }
-        long nanos = Units.nanos(deadline);
+        long nanos = UnitParser.nanos(deadline);
         if (nanos == 0) {
             throw new InputException("a deadline must be more than zero; leave the option out for none");
         }

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import org.merp.cli.AddressText;
-import org.merp.experiment.text.UserText;
+import org.merp.text.UserText;
 import org.merp.transport.Inbox;
 import org.merp.transport.Sink;
 
@@ -41,7 +41,7 @@ final class TransferLog implements Inbox {
             @Override
             public void commit(long lastByteNanos) throws IOException {
                 sink.commit(lastByteNanos);
-                print("stored " + transfer + Pace.summary(sizeBytes, System.nanoTime() - startNanos));
+                print("stored " + transfer + ThroughputText.summary(sizeBytes, System.nanoTime() - startNanos));
             }
 
             @Override

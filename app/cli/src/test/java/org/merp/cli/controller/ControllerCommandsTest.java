@@ -37,10 +37,10 @@ import org.merp.api.v1.ControllerServiceGrpc;
 import org.merp.api.v1.InspectRequest;
 import org.merp.api.v1.InspectResponse;
 import org.merp.cli.Main;
-import org.merp.view.Json;
-import org.merp.view.Scene;
-import org.merp.view.web.Reply;
-import org.merp.view.web.Site;
+import org.merp.inspect.AnswerJson;
+import org.merp.inspect.InspectedScheduler;
+import org.merp.inspect.web.HttpReply;
+import org.merp.inspect.web.WebSite;
 
 @Timeout(60)
 class ControllerCommandsTest {
@@ -178,19 +178,19 @@ class ControllerCommandsTest {
         List<String> lines = out.toString().lines().toList();
         assertThat(lines).hasSize(3).allMatch(line -> line.matches("[ -~]*"));
         assertThat(lines.get(1)).contains("a?[2Jb?c?d", "sending", "h1>e1>h2");
-        assertThat(Json.read(lines.get(2)).at("/flows/0/name").asText()).isEqualTo(NAME);
+        assertThat(AnswerJson.read(lines.get(2)).at("/flows/0/name").asText()).isEqualTo(NAME);
         assertThat(err.toString()).contains("lost the controller");
     }
 
     @Test
     void commandsAskAMockOfOnosByItsUrl() throws IOException {
-        Scene scene = new Scene();
-        scene.start("big file", 1, 3, Scene.MEGABYTE, 0);
+        InspectedScheduler scene = new InspectedScheduler();
+        scene.start("big file", 1, 3, InspectedScheduler.MEGABYTE, 0);
         HttpServer onos = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         onos.createContext("/onos/merp/", exchange -> {
             try (exchange) {
                 URI uri = exchange.getRequestURI();
-                Reply reply = new Site(scene, "/onos/merp")
+                HttpReply reply = new WebSite(scene, "/onos/merp")
                         .respond("GET", uri.getRawPath().replace("/onos/merp/", ""), uri.getRawQuery());
                 exchange.sendResponseHeaders(reply.status(), 0);
                 exchange.getResponseBody().write(reply.body());
@@ -229,11 +229,11 @@ class ControllerCommandsTest {
 
     /** Answers twice, and then is gone. */
     private static final class OneFlow extends ControllerServiceGrpc.ControllerServiceImplBase {
-        private final Scene scene = new Scene();
+        private final InspectedScheduler scene = new InspectedScheduler();
         private final AtomicInteger calls = new AtomicInteger();
 
         OneFlow() {
-            scene.start(NAME, 1, 2, Scene.MEGABYTE, 0);
+            scene.start(NAME, 1, 2, InspectedScheduler.MEGABYTE, 0);
         }
 
         @Override

@@ -24,9 +24,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.merp.cli.Main;
+import org.merp.dataplane.SwitchKind;
 import org.merp.experiment.InputException;
-import org.merp.testbed.Requirements;
-import org.merp.testbed.SwitchKind;
+import org.merp.testbed.MachineRequirements;
 import org.merp.testbed.sandbox.JavaCommand;
 import org.merp.testbed.sandbox.Sandbox;
 import p4.v1.P4RuntimeGrpc;
@@ -110,7 +110,7 @@ class P4TlsTest {
 
     @Test
     void realBmv2IsProgrammedOverMutualTls() throws IOException {
-        List<String> missing = Requirements.missing(SwitchKind.BMV2);
+        List<String> missing = MachineRequirements.missing(SwitchKind.BMV2);
         assumeTrue(missing.isEmpty(), () -> "needs " + String.join("; ", missing));
         String script = """
                 mount -t sysfs sysfs /sys && ip link set lo up || exit

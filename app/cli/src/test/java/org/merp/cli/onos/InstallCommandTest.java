@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.merp.cli.Main;
+import org.merp.onosclient.MockOnos;
 
 /** Runs {@code merp onos install} against a mock of ONOS. */
 class InstallCommandTest {

@@ -21,7 +21,7 @@ class BenchCommandTest {
     void partRunsAtToySizeAndGivesNoVerdict(String part, int figures) throws IOException {
         Path sizes = Files.writeString(folder.resolve("sizes.txt"), "1000 0\n10000 0.5\n100000 1\n");
 
-        Invocation run = Invocation.of("bench --quick " + part + " --hadoop", sizes);
+        CommandRun run = CommandRun.of("bench --quick " + part + " --hadoop", sizes);
 
         assertThat(run.exitCode()).as(run.err()).isZero();
         assumeFalse(run.out().contains("skipped"), run.out());
@@ -30,7 +30,7 @@ class BenchCommandTest {
 
     @Test
     void partsWithoutTheirInputsAreSkippedByName() {
-        Invocation run = Invocation.of("bench htsim large");
+        CommandRun run = CommandRun.of("bench htsim large");
 
         assertThat(run.exitCode()).isZero();
         assertThat(run.out()).contains("skipped htsim: ", "--htsim", "skipped large: ", "--hadoop");
@@ -47,7 +47,7 @@ class BenchCommandTest {
         Path peer = Files.writeString(folder.resolve("peer"), "#!/bin/sh\n" + script + "\n");
         Files.setPosixFilePermissions(peer, PosixFilePermissions.fromString("rwx------"));
 
-        Invocation run = Invocation.of("bench --quick htsim --htsim", peer);
+        CommandRun run = CommandRun.of("bench --quick htsim --htsim", peer);
 
         assertThat(run.exitCode()).isEqualTo(1);
         assertThat(run.err()).contains(message);
@@ -56,7 +56,7 @@ class BenchCommandTest {
 
     @Test
     void unknownPartIsRefusedBeforeAnyRuns() {
-        Invocation run = Invocation.of("bench vdg schedular");
+        CommandRun run = CommandRun.of("bench vdg schedular");
 
         assertThat(run.exitCode()).isEqualTo(2);
         assertThat(run.err()).contains("scheduler").doesNotContain("measuring");

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.merp.sim.reproduce.Reproduction;
+import org.merp.reproduce.Reproduction;
 
 class ReproduceCommandTest {
     @TempDir
@@ -20,7 +20,7 @@ class ReproduceCommandTest {
         Files.writeString(folder.resolve("FbHdp_distribution.txt"), "0 0\n10000 50\n100000 100\n");
         Files.writeString(folder.resolve("Google_AllRPC.txt"), "0 0\n1000 50\n10000 100\n");
 
-        Invocation run = Invocation.of("reproduce --scale 0.001 --seed 1 --workloads", folder, "--out", folder);
+        CommandRun run = CommandRun.of("reproduce --scale 0.001 --seed 1 --workloads", folder, "--out", folder);
 
         assertThat(run.exitCode()).as(run.err()).isZero();
         assertThat(run.out().lines().filter(line -> line.startsWith("== "))).hasSameSizeAs(Reproduction.names());
@@ -40,7 +40,7 @@ class ReproduceCommandTest {
 
     @Test
     void rowWithoutItsFileIsSkippedByNameAndTheOthersRun() {
-        Invocation run = Invocation.of("reproduce --only hard-traffic --scale 0.001 --seed 1 --out", folder);
+        CommandRun run = CommandRun.of("reproduce --only hard-traffic --scale 0.001 --seed 1 --out", folder);
 
         assertThat(run.exitCode()).as(run.err()).isZero();
         assertThat(run.out()).contains("Skipped rpc: it needs --workloads").doesNotContain("rpc: worst ratio");
@@ -50,16 +50,16 @@ class ReproduceCommandTest {
 
     @Test
     void ownResultsAreReplacedAndNobodyElses() throws IOException {
-        assertThat(Invocation.of("reproduce --only incast --out", folder).exitCode())
+        assertThat(CommandRun.of("reproduce --only incast --out", folder).exitCode())
                 .isZero();
-        assertThat(Invocation.of("reproduce --only flow-switching --out", folder)
+        assertThat(CommandRun.of("reproduce --only flow-switching --out", folder)
                         .exitCode())
                 .isZero();
         Path tables = folder.resolve("reproduction.md");
         assertThat(tables).content().contains("Flow switching").doesNotContain("Incast");
         Files.writeString(tables, "my notes");
 
-        Invocation run = Invocation.of("reproduce --only incast --out", folder);
+        CommandRun run = CommandRun.of("reproduce --only incast --out", folder);
 
         assertThat(run.exitCode()).isEqualTo(2);
         assertThat(tables).hasContent("my notes");
@@ -75,7 +75,7 @@ class ReproduceCommandTest {
     void badOptionIsRefusedBeforeAnyWork(String options, String reason) {
         Path out = folder.resolve("out");
 
-        Invocation run = Invocation.of("reproduce " + options + " --out", out);
+        CommandRun run = CommandRun.of("reproduce " + options + " --out", out);
 
         assertThat(run.exitCode()).isEqualTo(2);
         assertThat(run.err()).hasLineCount(1).contains(reason);

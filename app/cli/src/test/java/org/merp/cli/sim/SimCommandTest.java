@@ -32,8 +32,8 @@ class SimCommandTest {
     void sameSeedGivesTheSameBytesWhateverRunsBesideIt(String schemes) throws IOException {
         String command = "sim --topology fattree:4 --fail a1-e1@2ms --count 100 --scheme " + schemes;
 
-        Invocation.of(command + " --seed 7 --out", folder.resolve("alone"));
-        Invocation.of(command + " --seed 6,7 --out", folder.resolve("both"));
+        CommandRun.of(command + " --seed 7 --out", folder.resolve("alone"));
+        CommandRun.of(command + " --seed 6,7 --out", folder.resolve("both"));
 
         Path alone = folder.resolve("alone/flows.csv");
         assertThat(Files.readAllLines(alone)).hasSize(1 + 100 * schemes.split(",", -1).length);
@@ -46,7 +46,7 @@ class SimCommandTest {
     @ParameterizedTest
     @MethodSource("scenarioFiles")
     void everyScenarioFileRuns(Path file) {
-        Invocation run = Invocation.of("sim --count 3 --seed 1", file);
+        CommandRun run = CommandRun.of("sim --count 3 --seed 1", file);
 
         assertThat(run.exitCode()).as(run.err()).isZero();
         assertThat(run.out()).contains("3 flows", "worst ratio");
@@ -64,7 +64,7 @@ class SimCommandTest {
     void schemeThatCannotRunIsRefusedBeforeAnyWork(String options, String reason) {
         Path out = folder.resolve("out");
 
-        Invocation run = Invocation.of("sim --count 1000000 " + options + " --out", out);
+        CommandRun run = CommandRun.of("sim --count 1000000 " + options + " --out", out);
 
         assertThat(run.exitCode()).isEqualTo(2);
         assertThat(run.err()).hasLineCount(1).contains(reason);
@@ -73,6 +73,6 @@ class SimCommandTest {
 
     @Test
     void helpNamesEveryScheme() {
-        assertThat(Invocation.of("sim --help").out()).contains(Schemes.names());
+        assertThat(CommandRun.of("sim --help").out()).contains(Schemes.names());
     }
 }

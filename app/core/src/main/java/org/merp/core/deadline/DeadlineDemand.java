@@ -1,9 +1,9 @@
 package org.merp.core.deadline;
 
-import org.merp.core.rate.Demand;
+import org.merp.core.rate.FlowDemand;
 
 /** A row of a link's flow table, as the deadline policies read it. */
-public interface DeadlineDemand extends Demand {
+public interface DeadlineDemand extends FlowDemand {
     /** The deadline of a flow that has none. */
     long NO_DEADLINE = Long.MAX_VALUE;
 

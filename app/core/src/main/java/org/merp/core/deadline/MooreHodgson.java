@@ -13,10 +13,11 @@ import java.util.PriorityQueue;
 public final class MooreHodgson {
     private MooreHodgson() {}
 
-    /** The kept flows are in {@link Criticality#ORDER}. Of two as long, the less critical is discarded. */
-    public static <T extends DeadlineDemand> Admission<T> schedule(Collection<T> flows, long rateBps, long nowNanos) {
+    /** The kept flows are in {@link PdqCriticality#ORDER}. Of two as long, the less critical is discarded. */
+    public static <T extends DeadlineDemand> DeadlineSchedule<T> schedule(
+            Collection<T> flows, long rateBps, long nowNanos) {
         List<T> sorted = new ArrayList<>(flows);
-        sorted.sort(Criticality.ORDER);
+        sorted.sort(PdqCriticality.ORDER);
         PriorityQueue<Integer> longest = new PriorityQueue<>(
                 Comparator.<Integer>comparingDouble(i -> sorted.get(i).remainingBytes())
                         .thenComparingInt(i -> i)
@@ -39,6 +40,6 @@ public final class MooreHodgson {
         for (int i = 0; i < sorted.size(); i++) {
             (dropped[i] ? discarded : order).add(sorted.get(i));
         }
-        return new Admission<>(order, discarded);
+        return new DeadlineSchedule<>(order, discarded);
     }
 }

@@ -28,7 +28,8 @@ public final class PeqQueue {
     }
 
     /** SelectPEQFlow and PEQEnqueue on every flow. Of two that tie, the earlier in {@code flows} is taken first. */
-    public static <T extends DeadlineDemand> Admission<T> schedule(Collection<T> flows, long rateBps, long nowNanos) {
+    public static <T extends DeadlineDemand> DeadlineSchedule<T> schedule(
+            Collection<T> flows, long rateBps, long nowNanos) {
         List<T> byH = new ArrayList<>(flows);
         byH.sort(Comparator.comparingDouble(flow -> hValue(flow, rateBps, nowNanos)));
         List<T> queue = new ArrayList<>(byH.size());
@@ -49,7 +50,7 @@ public final class PeqQueue {
             }
         }
         queue.addAll(patient);
-        return new Admission<>(queue, discarded);
+        return new DeadlineSchedule<>(queue, discarded);
     }
 
     /** The thesis's Algorithm 1: the tail if the flow can wait that long, or else as far forward as others allow. */

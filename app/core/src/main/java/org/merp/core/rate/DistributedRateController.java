@@ -13,7 +13,7 @@ public final class DistributedRateController {
     }
 
     /** The virtual deadline that an expected rate implies. */
-    public static long virtualDeadlineNanos(Demand flow, double expectedRateBps) {
+    public static long virtualDeadlineNanos(FlowDemand flow, double expectedRateBps) {
         return flow.arrivalNanos() + Math.round(flow.sizeBytes() * 8e9 / expectedRateBps);
     }
 }

@@ -17,7 +17,8 @@ public final class VirtualDeadlineGenerator {
     private VirtualDeadlineGenerator() {}
 
     /** Returns the flows in sending order. Of two that tie, the earlier in {@code flows} goes first. */
-    public static <T extends Demand> List<Slot<T>> schedule(Collection<T> flows, long rateBps, long nowNanos) {
+    public static <T extends FlowDemand> List<ScheduleSlot<T>> schedule(
+            Collection<T> flows, long rateBps, long nowNanos) {
         List<T> table = flows instanceof ArrayList ? (ArrayList<T>) flows : new ArrayList<>(flows);
         int count = table.size();
         double bytesPerNano = rateBps / 8e9;
@@ -33,7 +34,7 @@ public final class VirtualDeadlineGenerator {
         KineticTournament tournament =
                 count > MOST_FLOWS_TO_SCAN ? new KineticTournament(waitedBytes, sizeBytes, totalBytes) : null;
         long unplaced = (1L << count) - 1;
-        List<Slot<T>> slots = new ArrayList<>(count);
+        List<ScheduleSlot<T>> slots = new ArrayList<>(count);
         while (slots.size() < count) {
             int last = tournament == null
                     ? leastRatio(unplaced, waitedBytes, sizeBytes, totalBytes)
@@ -41,7 +42,8 @@ public final class VirtualDeadlineGenerator {
             unplaced &= ~(1L << last);
             T flow = table.get(last);
             double ratio = (waitedBytes[last] + totalBytes) / sizeBytes[last];
-            slots.add(new Slot<>(flow, nowNanos + Math.round(totalBytes / bytesPerNano), ratio, rateBps / ratio));
+            slots.add(
+                    new ScheduleSlot<>(flow, nowNanos + Math.round(totalBytes / bytesPerNano), ratio, rateBps / ratio));
             totalBytes = Math.max(0, totalBytes - flow.remainingBytes());
         }
         Collections.reverse(slots);
@@ -49,14 +51,15 @@ public final class VirtualDeadlineGenerator {
     }
 
     /** The slots of flows that a link sends in an order chosen by some other rule. */
-    public static <T extends Demand> List<Slot<T>> inOrder(List<T> order, long rateBps, long nowNanos) {
+    public static <T extends FlowDemand> List<ScheduleSlot<T>> inOrder(List<T> order, long rateBps, long nowNanos) {
         double bytesPerNano = rateBps / 8e9;
         double totalBytes = 0;
-        List<Slot<T>> slots = new ArrayList<>(order.size());
+        List<ScheduleSlot<T>> slots = new ArrayList<>(order.size());
         for (T flow : order) {
             totalBytes += flow.remainingBytes();
             double ratio = ((nowNanos - flow.arrivalNanos()) * bytesPerNano + totalBytes) / flow.sizeBytes();
-            slots.add(new Slot<>(flow, nowNanos + Math.round(totalBytes / bytesPerNano), ratio, rateBps / ratio));
+            slots.add(
+                    new ScheduleSlot<>(flow, nowNanos + Math.round(totalBytes / bytesPerNano), ratio, rateBps / ratio));
         }
         return slots;
     }

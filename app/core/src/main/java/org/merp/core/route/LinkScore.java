@@ -3,8 +3,8 @@ package org.merp.core.route;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import org.merp.core.rate.Demand;
-import org.merp.core.rate.Slot;
+import org.merp.core.rate.FlowDemand;
+import org.merp.core.rate.ScheduleSlot;
 import org.merp.core.rate.VirtualDeadlineGenerator;
 
 /**
@@ -21,10 +21,10 @@ public final class LinkScore {
     }
 
     /** Scores a new flow against a link's table, which does not hold it yet. */
-    public static LinkScore of(Demand flow, Collection<? extends Demand> table, long rateBps, long nowNanos) {
-        List<Demand> flows = new ArrayList<>(table);
+    public static LinkScore of(FlowDemand flow, Collection<? extends FlowDemand> table, long rateBps, long nowNanos) {
+        List<FlowDemand> flows = new ArrayList<>(table);
         flows.add(flow);
-        List<Slot<Demand>> slots = VirtualDeadlineGenerator.schedule(flows, rateBps, nowNanos);
+        List<ScheduleSlot<FlowDemand>> slots = VirtualDeadlineGenerator.schedule(flows, rateBps, nowNanos);
         int place = slots.size() - 1;
         while (slots.get(place).flow() != flow) {
             place--;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.merp.core.network.Link;
 import org.merp.core.network.Path;
-import org.merp.core.rate.Demand;
+import org.merp.core.rate.FlowDemand;
 
 /**
  * MEMR, the paper's Algorithm 4: of the paths that give a new flow its lowest expansion ratio, take the one whose last
@@ -33,7 +33,10 @@ public final class MemrRouter {
      * @param tables each link's flows, without the new one
      */
     public static List<PathScore> rank(
-            Demand flow, List<Path> candidates, Function<Link, Collection<? extends Demand>> tables, long nowNanos) {
+            FlowDemand flow,
+            List<Path> candidates,
+            Function<Link, Collection<? extends FlowDemand>> tables,
+            long nowNanos) {
         Map<Link, Integer> uses = new HashMap<>();
         candidates.forEach(path -> path.links().forEach(link -> uses.merge(link, 1, Integer::sum)));
         long bestRateBps = candidates.stream().mapToLong(Path::rateBps).max().orElse(0);

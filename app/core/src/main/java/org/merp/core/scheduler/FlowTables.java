@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Queue;
 import org.merp.core.network.Link;
 import org.merp.core.network.Path;
-import org.merp.core.rate.Demand;
+import org.merp.core.rate.FlowDemand;
 
 /** Every link's table, and which of them the next plan must look at. */
 final class FlowTables {
@@ -72,7 +72,7 @@ final class FlowTables {
     }
 
     /** A link's table as MEMR reads it. */
-    Collection<? extends Demand> demands(Link link, SchedulerSettings settings, long nowNanos) {
+    Collection<? extends FlowDemand> demands(Link link, SchedulerSettings settings, long nowNanos) {
         LinkTable table = byLink.get(link);
         if (table == null || areSmall()) {
             return on(link);

@@ -3,8 +3,8 @@ package org.merp.core.scheduler;
 import java.util.ArrayList;
 import java.util.List;
 import org.merp.core.network.Link;
-import org.merp.core.rate.Demand;
-import org.merp.core.rate.Slot;
+import org.merp.core.rate.FlowDemand;
+import org.merp.core.rate.ScheduleSlot;
 import org.merp.core.route.LinkScore;
 
 /**
@@ -16,7 +16,7 @@ final class LinkTable {
     static final int ROWS_PER_EVENT = 8;
 
     final Link link;
-    final LinkPace pace = new LinkPace();
+    final LinkTargetRatio target = new LinkTargetRatio();
 
     /** In sending order as of the last {@link #order}, then those that have entered since. */
     final List<TrackedFlow> flows = new ArrayList<>();
@@ -30,7 +30,7 @@ final class LinkTable {
     /** Whether all its flows have new virtual deadlines that no plan has acted on. */
     boolean reordered;
 
-    private final List<Demand> sketch = new ArrayList<>();
+    private final List<FlowDemand> sketch = new ArrayList<>();
     private int changes;
 
     LinkTable(Link link) {
@@ -63,13 +63,14 @@ final class LinkTable {
     /** Orders the flows by the policy, and gives each its expected rate on this link. */
     void order(SchedulerSettings settings, long nowNanos) {
         flows.forEach(flow -> flow.advance(nowNanos));
-        List<Slot<TrackedFlow>> slots = LinkOrder.of(flows, link.rateBps(), settings, nowNanos);
+        List<ScheduleSlot<TrackedFlow>> slots =
+                settings.flowPolicy().schedule(flows, link.rateBps(), settings, nowNanos);
         for (int place = 0; place < slots.size(); place++) {
-            Slot<TrackedFlow> slot = slots.get(place);
+            ScheduleSlot<TrackedFlow> slot = slots.get(place);
             flows.set(place, slot.flow());
             slot.flow().setExpectedRate(this, slot.expectedRateBps());
         }
-        pace.follow(slots, nowNanos);
+        target.follow(slots, nowNanos);
         sketch.clear();
         int runLength = Math.max(1, (flows.size() + ROWS_PER_EVENT - 1) / ROWS_PER_EVENT);
         for (int from = 0; from < flows.size(); from += runLength) {
@@ -80,7 +81,7 @@ final class LinkTable {
     }
 
     /** The table in a few rows, for MEMR. It holds until the table is stale. */
-    List<Demand> sketch() {
+    List<FlowDemand> sketch() {
         return sketch;
     }
 
@@ -89,7 +90,7 @@ final class LinkTable {
     }
 
     /** Flows that follow one another, as one row: all their bytes, and the ratio of the last. */
-    private static final class Run implements Demand {
+    private static final class Run implements FlowDemand {
         private final double sizeBytes;
         private final double remainingBytes;
         private final long arrivalNanos;

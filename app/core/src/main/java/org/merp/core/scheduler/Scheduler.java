@@ -15,7 +15,7 @@ import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
-import org.merp.core.rate.Slot;
+import org.merp.core.rate.ScheduleSlot;
 import org.merp.core.rate.VirtualDeadlineGenerator;
 import org.merp.core.route.MemrRouter;
 import org.merp.core.route.PathScore;
@@ -42,7 +42,7 @@ public final class Scheduler {
     private final Map<FlowKey, TrackedFlow> flows = new LinkedHashMap<>();
 
     private final FlowTables tables = new FlowTables();
-    private final RuleBook rules = new RuleBook();
+    private final RuleSet rules = new RuleSet();
     private Set<TrackedFlow> unrouted = new LinkedHashSet<>();
     private List<TrackedFlow> lastPlanned = List.of();
     private Network network;
@@ -141,20 +141,20 @@ public final class Scheduler {
     /** Expires idle flows, routes new and waiting ones, plans, and returns the rules that have changed. */
     public List<RuleChange> replan(long nowNanos) {
         expire(nowNanos);
-        PathChoice paths = new PathChoice(network, tables, rules, settings, nowNanos);
+        PathSelector paths = new PathSelector(network, tables, rules, settings, nowNanos);
         if (tables.areSmall()) {
             List<TrackedFlow> all = oldestFirst();
             all.forEach(flow -> flow.advance(nowNanos));
             paths.review(all, Integer.MAX_VALUE);
         } else {
-            paths.review(lastPlanned, PathChoice.reviewsBetween(plannedNanos, nowNanos));
+            paths.review(lastPlanned, PathSelector.reviewsBetween(plannedNanos, nowNanos));
         }
         if (!unrouted.isEmpty()) {
             unrouted.forEach(paths::route);
             unrouted = new LinkedHashSet<>();
         }
         age(nowNanos);
-        lastPlanned = Planner.plan(paths.entered(), tables, settings, nowNanos);
+        lastPlanned = RatePlanner.plan(paths.entered(), tables, settings, nowNanos);
         plannedNanos = nowNanos;
         return rules.update(lastPlanned, settings, nowNanos);
     }
@@ -183,7 +183,7 @@ public final class Scheduler {
     }
 
     /** A link's own schedule, in sending order, as of the latest plan. */
-    public List<Slot<FlowStatus>> queue(Link link) {
+    public List<ScheduleSlot<FlowStatus>> queue(Link link) {
         return VirtualDeadlineGenerator.inOrder(tables.on(link), link.rateBps(), plannedNanos).stream()
                 .map(slot -> slot.with(new FlowStatus(slot.flow())))
                 .collect(Collectors.toList());

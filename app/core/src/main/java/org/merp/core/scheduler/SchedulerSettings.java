@@ -1,5 +1,6 @@
 package org.merp.core.scheduler;
 
+import java.util.function.Consumer;
 import org.merp.core.flow.Urgency;
 import org.merp.core.rate.RateAdjustment;
 
@@ -47,12 +48,17 @@ public final class SchedulerSettings {
         return fairness;
     }
 
-    boolean imposesFairness() {
-        return policy == Policy.MERP && fairness != Urgency.DEFAULT_FAIRNESS;
+    FlowPolicy flowPolicy() {
+        return policy.decisions;
     }
 
     boolean leavesRanksToSwitches() {
-        return fastPath && policy == Policy.MERP;
+        return fastPath && flowPolicy().hasLooseRanks();
+    }
+
+    /** Whether rules carry the ranks, and a running flow may keep its rank a little past its turn. */
+    boolean steadiesRanks() {
+        return !fastPath && flowPolicy().hasLooseRanks();
     }
 
     /** Whether the switches rank packets themselves. If not, the rules carry the ranks. */
@@ -76,57 +82,41 @@ public final class SchedulerSettings {
     }
 
     public SchedulerSettings withRates(RateAdjustment value) {
-        SchedulerSettings copy = copy();
-        copy.rates = value;
-        return copy;
+        return with(copy -> copy.rates = value);
     }
 
     public SchedulerSettings withRouting(Routing value) {
-        SchedulerSettings copy = copy();
-        copy.routing = value;
-        return copy;
+        return with(copy -> copy.routing = value);
     }
 
     public SchedulerSettings withPolicy(Policy value) {
-        SchedulerSettings copy = copy();
-        copy.policy = value;
-        return copy;
+        return with(copy -> copy.policy = value);
     }
 
     public SchedulerSettings withFairness(double value) {
-        SchedulerSettings copy = copy();
-        copy.fairness = Urgency.checkFairness(value);
-        return copy;
+        return with(copy -> copy.fairness = Urgency.checkFairness(value));
     }
 
     public SchedulerSettings withFastPath(boolean value) {
-        SchedulerSettings copy = copy();
-        copy.fastPath = value;
-        return copy;
+        return with(copy -> copy.fastPath = value);
     }
 
     public SchedulerSettings withTableLimit(int value) {
         require(value >= 0, "the table limit must be zero or more", value);
-        SchedulerSettings copy = copy();
-        copy.tableLimit = value;
-        return copy;
+        return with(copy -> copy.tableLimit = value);
     }
 
     public SchedulerSettings withIdleNanos(long value) {
         require(value > 0, "the idle time must be positive", value);
-        SchedulerSettings copy = copy();
-        copy.idleNanos = value;
-        return copy;
+        return with(copy -> copy.idleNanos = value);
     }
 
     public SchedulerSettings withControlDelayNanos(long value) {
         require(value >= 0, "the control delay must be zero or more", value);
-        SchedulerSettings copy = copy();
-        copy.controlDelayNanos = value;
-        return copy;
+        return with(copy -> copy.controlDelayNanos = value);
     }
 
-    private SchedulerSettings copy() {
+    private SchedulerSettings with(Consumer<SchedulerSettings> change) {
         SchedulerSettings copy = new SchedulerSettings();
         copy.rates = rates;
         copy.routing = routing;
@@ -136,6 +126,7 @@ public final class SchedulerSettings {
         copy.tableLimit = tableLimit;
         copy.idleNanos = idleNanos;
         copy.controlDelayNanos = controlDelayNanos;
+        change.accept(copy);
         return copy;
     }
 

@@ -6,12 +6,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.merp.core.Diamond;
+import org.merp.core.DiamondNetwork;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.route.Ecmp;
 
 class NetworkTest {
-    private final Network network = Diamond.network();
+    private final Network network = DiamondNetwork.network();
 
     @Test
     void findsEveryShortestPathAndNoLongerOne() {

@@ -2,7 +2,7 @@ package org.merp.core.rate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.merp.core.Diamond.RATE_BPS;
+import static org.merp.core.DiamondNetwork.RATE_BPS;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,23 +15,23 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
-import org.merp.core.Row;
+import org.merp.core.SampleDemand;
 
 class VirtualDeadlineGeneratorTest {
     private static final long NOW = 1000;
 
     @Test
     void papersTableOneCompletesInThreeSevenAndSeven() {
-        Row a = new Row(3, 3, 0);
-        Row b = new Row(3, 3, 3);
-        Row c = new Row(4, 4, 0);
+        SampleDemand a = new SampleDemand(3, 3, 0);
+        SampleDemand b = new SampleDemand(3, 3, 3);
+        SampleDemand c = new SampleDemand(4, 4, 0);
 
-        Slot<Row> first =
+        ScheduleSlot<SampleDemand> first =
                 VirtualDeadlineGenerator.schedule(List.of(c, a), RATE_BPS, 0).get(0);
-        List<Slot<Row>> rest = VirtualDeadlineGenerator.schedule(List.of(b, c), RATE_BPS, 3);
+        List<ScheduleSlot<SampleDemand>> rest = VirtualDeadlineGenerator.schedule(List.of(b, c), RATE_BPS, 3);
 
-        List<Slot<Row>> all = List.of(first, rest.get(0), rest.get(1));
-        assertThat(all).extracting(Slot::flow).containsExactly(a, c, b);
+        List<ScheduleSlot<SampleDemand>> all = List.of(first, rest.get(0), rest.get(1));
+        assertThat(all).extracting(ScheduleSlot::flow).containsExactly(a, c, b);
         assertThat(all)
                 .extracting(slot -> slot.virtualDeadlineNanos() - slot.flow().arrivalNanos())
                 .containsExactly(3L, 7L, 7L);
@@ -39,15 +39,15 @@ class VirtualDeadlineGeneratorTest {
     }
 
     @Property(seed = "1", tries = 300)
-    void worstRatioEqualsTheBestOfAllOrders(@ForAll("tables") List<Row> table) {
-        List<Row> order = VirtualDeadlineGenerator.schedule(table, RATE_BPS, NOW).stream()
-                .map(Slot::flow)
+    void worstRatioEqualsTheBestOfAllOrders(@ForAll("tables") List<SampleDemand> table) {
+        List<SampleDemand> order = VirtualDeadlineGenerator.schedule(table, RATE_BPS, NOW).stream()
+                .map(ScheduleSlot::flow)
                 .collect(Collectors.toList());
 
         assertThat(order).containsExactlyInAnyOrderElementsOf(table);
         double worst = 0;
         double clock = NOW;
-        for (Row row : order) {
+        for (SampleDemand row : order) {
             clock += row.remainingBytes();
             worst = Math.max(worst, ratio(row, clock));
         }
@@ -55,8 +55,8 @@ class VirtualDeadlineGeneratorTest {
     }
 
     @Property(seed = "2", tries = 100)
-    void expectedRateImpliesTheVirtualDeadline(@ForAll("tables") List<Row> table) {
-        for (Slot<Row> slot : VirtualDeadlineGenerator.schedule(table, RATE_BPS, NOW)) {
+    void expectedRateImpliesTheVirtualDeadline(@ForAll("tables") List<SampleDemand> table) {
+        for (ScheduleSlot<SampleDemand> slot : VirtualDeadlineGenerator.schedule(table, RATE_BPS, NOW)) {
             assertThat(DistributedRateController.virtualDeadlineNanos(slot.flow(), slot.expectedRateBps()))
                     .isEqualTo(slot.virtualDeadlineNanos());
         }
@@ -66,17 +66,19 @@ class VirtualDeadlineGeneratorTest {
     @Property(seed = "3", tries = 60)
     void longTableGetsTheOrderOfThePapersScan(@ForAll long seed, @ForAll boolean narrow) {
         Random random = new Random(seed);
-        List<Row> table = new ArrayList<>();
+        List<SampleDemand> table = new ArrayList<>();
         for (int left = 30 + random.nextInt(400); left > 0; left--) {
             int size = 1 + random.nextInt(narrow ? 6 : 1_000_000);
-            table.add(new Row(size, random.nextInt(size + 1), NOW - random.nextInt(narrow ? 3 : 50_000_000)));
+            table.add(new SampleDemand(size, random.nextInt(size + 1), NOW - random.nextInt(narrow ? 3 : 50_000_000)));
         }
-        List<Row> unplaced = new ArrayList<>(table);
-        List<Row> expected = new ArrayList<>();
+        List<SampleDemand> unplaced = new ArrayList<>(table);
+        List<SampleDemand> expected = new ArrayList<>();
         while (!unplaced.isEmpty()) {
-            double end =
-                    NOW + unplaced.stream().mapToDouble(Row::remainingBytes).sum();
-            Row last = unplaced.stream()
+            double end = NOW
+                    + unplaced.stream()
+                            .mapToDouble(SampleDemand::remainingBytes)
+                            .sum();
+            SampleDemand last = unplaced.stream()
                     .reduce((a, b) -> ratio(b, end) <= ratio(a, end) ? b : a)
                     .orElseThrow();
             unplaced.removeIf(row -> row == last);
@@ -84,32 +86,32 @@ class VirtualDeadlineGeneratorTest {
         }
 
         assertThat(VirtualDeadlineGenerator.schedule(table, RATE_BPS, NOW))
-                .extracting(Slot::flow)
+                .extracting(ScheduleSlot::flow)
                 .containsExactlyElementsOf(expected);
     }
 
     @Provide
-    Arbitrary<List<Row>> tables() {
+    Arbitrary<List<SampleDemand>> tables() {
         Arbitrary<Integer> amounts = Arbitraries.integers().between(1, 500);
         return Combinators.combine(amounts, amounts, Arbitraries.longs().between(0, NOW))
-                .as((size, left, arrival) -> new Row(size, Math.min(size, left), arrival))
+                .as((size, left, arrival) -> new SampleDemand(size, Math.min(size, left), arrival))
                 .list()
                 .ofMinSize(1)
                 .ofMaxSize(8);
     }
 
-    private static double bruteForce(List<Row> rows, double clock) {
+    private static double bruteForce(List<SampleDemand> rows, double clock) {
         double best = rows.isEmpty() ? 0 : Double.POSITIVE_INFINITY;
         for (int i = 0; i < rows.size(); i++) {
-            List<Row> others = new ArrayList<>(rows);
-            Row next = others.remove(i);
+            List<SampleDemand> others = new ArrayList<>(rows);
+            SampleDemand next = others.remove(i);
             double end = clock + next.remainingBytes();
             best = Math.min(best, Math.max(ratio(next, end), bruteForce(others, end)));
         }
         return best;
     }
 
-    private static double ratio(Row row, double end) {
+    private static double ratio(SampleDemand row, double end) {
         return (end - row.arrivalNanos()) / row.sizeBytes();
     }
 }

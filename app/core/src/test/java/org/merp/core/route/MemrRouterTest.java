@@ -1,13 +1,13 @@
 package org.merp.core.route;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.merp.core.Diamond.RATE_BPS;
+import static org.merp.core.DiamondNetwork.RATE_BPS;
 
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.merp.core.Diamond;
-import org.merp.core.Row;
+import org.merp.core.DiamondNetwork;
+import org.merp.core.SampleDemand;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
 
@@ -24,9 +24,10 @@ class MemrRouterTest {
     /** The paper's §5.2: the path with more bytes is the better one, because the new flow goes first there. */
     @Test
     void prefersLowLatencyToEvenLoad() {
-        Map<String, List<Row>> tables = Map.of("s3>s1", List.of(fresh(1), fresh(1)), "s3>s2", List.of(fresh(4)));
+        Map<String, List<SampleDemand>> tables =
+                Map.of("s3>s1", List.of(fresh(1), fresh(1)), "s3>s2", List.of(fresh(4)));
 
-        List<PathScore> scores = rank(Diamond.network(), 1, tables);
+        List<PathScore> scores = rank(DiamondNetwork.network(), 1, tables);
 
         assertThat(scores.get(0).path()).hasToString(VIA_S2);
         assertThat(scores).extracting(PathScore::expansionRatio).containsExactly(1.0, 3.0);
@@ -34,9 +35,9 @@ class MemrRouterTest {
 
     @Test
     void secondStageTakesThePathWhoseLastFlowSuffersLeast() {
-        Map<String, List<Row>> tables = Map.of("s1>s4", List.of(fresh(4)), "s2>s4", List.of(fresh(10)));
+        Map<String, List<SampleDemand>> tables = Map.of("s1>s4", List.of(fresh(4)), "s2>s4", List.of(fresh(10)));
 
-        List<PathScore> scores = rank(Diamond.network(), 1, tables);
+        List<PathScore> scores = rank(DiamondNetwork.network(), 1, tables);
 
         assertThat(scores).extracting(PathScore::expansionRatio).containsExactly(1.0, 1.0);
         assertThat(scores).extracting(PathScore::tailRateBps).containsExactly(RATE_BPS / 1.1, RATE_BPS / 1.25);
@@ -46,7 +47,7 @@ class MemrRouterTest {
     @Test
     void roundingDoesNotRobTheSecondStageOfATie() {
         for (int tenths = 41; tenths < 100; tenths++) {
-            Map<String, List<Row>> tables =
+            Map<String, List<SampleDemand>> tables =
                     Map.of("s1>s4", List.of(fresh(tenths / 10.0)), "s2>s4", List.of(fresh(10.3)));
 
             assertThat(best(1.1, tables)).hasToString(VIA_S2);
@@ -55,7 +56,8 @@ class MemrRouterTest {
 
     @Test
     void congestionOnASharedLinkDoesNotHideTheDifference() {
-        Map<String, List<Row>> tables = Map.of("s4>h3", List.of(fresh(3), fresh(3)), "s1>s4", List.of(fresh(2)));
+        Map<String, List<SampleDemand>> tables =
+                Map.of("s4>h3", List.of(fresh(3), fresh(3)), "s1>s4", List.of(fresh(2)));
 
         assertThat(best(4, tables)).hasToString(VIA_S2);
     }
@@ -73,11 +75,11 @@ class MemrRouterTest {
                 .containsExactly(1.0, 10.0);
     }
 
-    private static Path best(double sizeBytes, Map<String, List<Row>> tables) {
-        return rank(Diamond.network(), sizeBytes, tables).get(0).path();
+    private static Path best(double sizeBytes, Map<String, List<SampleDemand>> tables) {
+        return rank(DiamondNetwork.network(), sizeBytes, tables).get(0).path();
     }
 
-    private static List<PathScore> rank(Network network, double sizeBytes, Map<String, List<Row>> tables) {
+    private static List<PathScore> rank(Network network, double sizeBytes, Map<String, List<SampleDemand>> tables) {
         return MemrRouter.rank(
                 fresh(sizeBytes),
                 network.shortestPaths("h1", "h3"),
@@ -85,7 +87,7 @@ class MemrRouterTest {
                 0);
     }
 
-    private static Row fresh(double sizeBytes) {
-        return new Row(sizeBytes, sizeBytes, 0);
+    private static SampleDemand fresh(double sizeBytes) {
+        return new SampleDemand(sizeBytes, sizeBytes, 0);
     }
 }

@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.merp.core.Diamond;
+import org.merp.core.DiamondNetwork;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.flow.Rank;
@@ -24,7 +24,7 @@ class ManyFlowsTest {
 
     private final Random random = new Random(1);
     private final Scheduler scheduler =
-            new Scheduler(Diamond.network(), SchedulerSettings.defaults().withIdleNanos(1_000_000 * MS));
+            new Scheduler(DiamondNetwork.network(), SchedulerSettings.defaults().withIdleNanos(1_000_000 * MS));
     private final Map<FlowKey, FlowRule> switches = new HashMap<>();
     private final List<Integer> active = new ArrayList<>();
     private int started;

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.merp.core.Diamond;
+import org.merp.core.DiamondNetwork;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.flow.Rank;
@@ -21,7 +21,7 @@ class PolicyTest {
     private static final SchedulerSettings SETTINGS =
             SchedulerSettings.defaults().withControlDelayNanos(0);
 
-    private final Scheduler scheduler = new Scheduler(Diamond.network(), SETTINGS);
+    private final Scheduler scheduler = new Scheduler(DiamondNetwork.network(), SETTINGS);
 
     @ParameterizedTest
     @CsvSource({"PDQ,2", "PEQ,3", "MERP,3"})

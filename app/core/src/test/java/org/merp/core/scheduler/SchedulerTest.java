@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.merp.core.Diamond;
+import org.merp.core.DiamondNetwork;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.flow.Rank;
@@ -25,7 +25,7 @@ class SchedulerTest {
     private static final SchedulerSettings SETTINGS =
             SchedulerSettings.defaults().withControlDelayNanos(MS);
 
-    private final Scheduler scheduler = new Scheduler(Diamond.network(), SETTINGS);
+    private final Scheduler scheduler = new Scheduler(DiamondNetwork.network(), SETTINGS);
 
     @Test
     void flowsIntoOneHostAreRankedShortestFirst() {
@@ -136,7 +136,7 @@ class SchedulerTest {
         scheduler.replan(0);
         assertThat(List.of(spine(1), spine(2))).containsExactlyInAnyOrder("s1", "s2");
 
-        scheduler.setNetwork(Diamond.network().without("s1", "s4"));
+        scheduler.setNetwork(DiamondNetwork.network().without("s1", "s4"));
         scheduler.replan(MS);
 
         assertThat(List.of(spine(1), spine(2))).containsExactly("s2", "s2");
@@ -146,11 +146,11 @@ class SchedulerTest {
     void waitingFlowMovesToAPathThatHasFallenFree() {
         start(1, "h1", "h3", 100 * MB, 0);
         start(2, "h5", "h4", 200 * MB, 0);
-        scheduler.setNetwork(Diamond.network().without("s2", "s4"));
+        scheduler.setNetwork(DiamondNetwork.network().without("s2", "s4"));
         scheduler.replan(0);
         assertThat(rule(2).rank()).isEqualTo(Rank.SECOND);
 
-        scheduler.setNetwork(Diamond.network());
+        scheduler.setNetwork(DiamondNetwork.network());
         scheduler.replan(2 * MS);
 
         assertThat(List.of(spine(1), spine(2))).containsExactly("s1", "s2");
@@ -162,11 +162,11 @@ class SchedulerTest {
         start(1, "h1", "h3", 100 * MB, 0);
         scheduler.replan(0);
 
-        scheduler.setNetwork(Diamond.network().without("h3", "s4"));
+        scheduler.setNetwork(DiamondNetwork.network().without("h3", "s4"));
         assertThat(scheduler.replan(MS))
                 .singleElement()
                 .matches(change -> change.after().isEmpty());
-        scheduler.setNetwork(Diamond.network());
+        scheduler.setNetwork(DiamondNetwork.network());
         assertThat(scheduler.replan(2 * MS))
                 .singleElement()
                 .matches(change -> change.after().isPresent());
@@ -175,7 +175,7 @@ class SchedulerTest {
     @Property(seed = "1", tries = 100)
     void changesAddUpToTheRulesAndNoneOutlivesItsFlow(@ForAll long seed, @ForAll boolean fastPath) {
         Random random = new Random(seed);
-        Network network = Diamond.network();
+        Network network = DiamondNetwork.network();
         Scheduler subject = new Scheduler(network, SETTINGS.withFastPath(fastPath));
         Map<FlowKey, FlowRule> switches = new HashMap<>();
         long now = 0;
@@ -189,7 +189,7 @@ class SchedulerTest {
             } else if (event < 9) {
                 subject.finish(key(id), 0);
             } else {
-                network = Diamond.network().without("s" + (1 + id % 2), "s" + (3 + id % 3));
+                network = DiamondNetwork.network().without("s" + (1 + id % 2), "s" + (3 + id % 3));
                 subject.setNetwork(network);
             }
             apply(subject.replan(now), switches);
@@ -207,7 +207,7 @@ class SchedulerTest {
     /** The paper's Table 1 when B arrives: C first and then B is the best order, with a worst ratio of 7/3. */
     @Test
     void rulesOnTheFastPathGiveALinksFlowsOneExpectedRateThatPutsThemInVdgOrder() {
-        Scheduler subject = new Scheduler(Diamond.network(), SETTINGS.withFastPath(true));
+        Scheduler subject = new Scheduler(DiamondNetwork.network(), SETTINGS.withFastPath(true));
         subject.report(new FlowReport(key(1), 1, "h1", "h2", 400 * MB, 400 * MB, 300 * MS), 300 * MS);
         subject.report(new FlowReport(key(2), 2, "h1", "h2", 300 * MB, 300 * MB, 0), 300 * MS);
 
@@ -220,8 +220,8 @@ class SchedulerTest {
 
     @Test
     void ruleOnTheFastPathSetsThePathOnlyOfAFlowThatLastsManyControlDelays() {
-        Scheduler subject =
-                new Scheduler(Diamond.network(), SETTINGS.withFastPath(true).withControlDelayNanos(5 * MS));
+        Scheduler subject = new Scheduler(
+                DiamondNetwork.network(), SETTINGS.withFastPath(true).withControlDelayNanos(5 * MS));
         subject.report(new FlowReport(key(1), 1, "h1", "h4", 20 * MB, 20 * MB, 0), 0);
         subject.report(new FlowReport(key(2), 2, "h2", "h5", 200 * MB, 200 * MB, 0), 0);
 
@@ -233,7 +233,7 @@ class SchedulerTest {
 
     @Test
     void ofManyFlowsThatEachEndWithinAControlDelayOnlyThoseThatFitInOneRun() {
-        Scheduler subject = new Scheduler(Diamond.network(), SETTINGS.withControlDelayNanos(5 * MS));
+        Scheduler subject = new Scheduler(DiamondNetwork.network(), SETTINGS.withControlDelayNanos(5 * MS));
         for (int id = 0; id < 20; id++) {
             subject.report(new FlowReport(key(id), id, "h1", "h2", 2 * MB, 2 * MB, 0), 0);
         }

@@ -1,18 +1,18 @@
 package org.merp.onos.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.merp.inspect.Query;
+import org.merp.inspect.QueryTarget;
+import org.merp.inspect.answer.TopologyAnswer;
 
 /** Completes the names and addresses of hosts. */
 @Service
 public final class HostCompleter extends QueryCompleter {
-    public HostCompleter() {
-        super("topology", "nodes");
-    }
-
     @Override
-    Stream<JsonNode> words(JsonNode node) {
-        return node.path("host").asBoolean() ? Stream.of(node.path("name"), node.path("node")) : Stream.empty();
+    Stream<String> words(QueryTarget leader) {
+        return leader.answer(Query.of("topology").with("limit", MOST_ROWS), TopologyAnswer.class).nodes.stream()
+                .filter(node -> node.host)
+                .flatMap(node -> Stream.of(node.name, node.node));
     }
 }

@@ -1,13 +1,13 @@
 package org.merp.onos.gui;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Executor;
-import org.merp.view.Query;
-import org.merp.view.Refusal;
-import org.merp.view.Source;
+import org.merp.inspect.Query;
+import org.merp.inspect.QueryRefusal;
+import org.merp.inspect.QueryTarget;
+import org.merp.inspect.answer.FlowAnswer;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.ui.JsonUtils;
@@ -20,11 +20,11 @@ import org.onosproject.ui.topo.TopoJson;
 final class OverlayMessages extends UiMessageHandler {
     private static final int MOST_FLOWS = 100;
 
-    private final Source leader;
+    private final QueryTarget leader;
     private final Executor thread;
 
     /** The thread waits for the leader, so that the GUI's other messages need not. */
-    OverlayMessages(Source leader, Executor thread) {
+    OverlayMessages(QueryTarget leader, Executor thread) {
         this.leader = leader;
         this.thread = thread;
     }
@@ -47,12 +47,13 @@ final class OverlayMessages extends UiMessageHandler {
                     "list",
                     leader.answer(Query.of("flows").with("limit", MOST_FLOWS).toString()));
             if (!chosen.isEmpty()) {
-                JsonNode flow = leader.answer(Query.flow(chosen).toString());
-                response.put("why", flow.path("why").asText());
+                FlowAnswer flow = leader.answer(Query.flow(chosen), FlowAnswer.class);
+                response.put("why", flow.why);
                 highlights = new PathHighlights(get(LinkService.class), get(HostService.class)).of(flow);
             }
-        } catch (Refusal refusal) {
-            response.put("why", refusal.status() == Refusal.NOT_FOUND ? "The flow has ended." : refusal.getMessage());
+        } catch (QueryRefusal refusal) {
+            response.put(
+                    "why", refusal.status() == QueryRefusal.NOT_FOUND ? "The flow has ended." : refusal.getMessage());
         }
         response.set("highlights", TopoJson.json(highlights));
         sendMessage(JsonUtils.envelope("merpOverlayResponse", response));

@@ -1,6 +1,7 @@
 package org.merp.onos.gui;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.merp.inspect.answer.FlowAnswer;
 import org.onlab.packet.IpAddress;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DeviceId;
@@ -27,30 +28,26 @@ final class PathHighlights {
     }
 
     /** Takes the answer for one flow, in which hosts are addresses and switches are device ids. */
-    Highlights of(JsonNode flow) {
-        JsonNode hops = flow.path("hops");
+    Highlights of(FlowAnswer flow) {
+        List<FlowAnswer.Hop> hops = flow.hops;
         for (int i = 0; i < hops.size(); i++) {
-            JsonNode hop = hops.get(i);
+            FlowAnswer.Hop hop = hops.get(i);
             if (i == 0) {
-                addHost(hop.path("from_node").asText(), hop);
+                addHost(hop.fromNode, hop);
             } else {
-                DeviceId device = DeviceId.deviceId(hop.path("from_node").asText());
+                DeviceId device = DeviceId.deviceId(hop.fromNode);
                 highlights.add(new DeviceHighlight(device.toString()));
                 if (i == hops.size() - 1) {
-                    addHost(hop.path("to_node").asText(), hop);
+                    addHost(hop.toNode, hop);
                 } else {
-                    addCable(
-                            new ConnectPoint(
-                                    device,
-                                    PortNumber.portNumber(hop.path("from_port").asLong())),
-                            hop);
+                    addCable(new ConnectPoint(device, PortNumber.portNumber(hop.fromPort)), hop);
                 }
             }
         }
         return hops.isEmpty() ? highlights : highlights.subdueAllElse(Highlights.Amount.MINIMALLY);
     }
 
-    private void addHost(String address, JsonNode hop) {
+    private void addHost(String address, FlowAnswer.Hop hop) {
         for (Host host : hosts.getHostsByIp(IpAddress.valueOf(address))) {
             highlights.add(new HostHighlight(host.id().toString()));
             addLink(
@@ -60,14 +57,14 @@ final class PathHighlights {
         }
     }
 
-    private void addCable(ConnectPoint from, JsonNode hop) {
+    private void addCable(ConnectPoint from, FlowAnswer.Hop hop) {
         for (Link link : links.getEgressLinks(from)) {
             addLink(TopoUtils.compactLinkString(link), hop);
         }
     }
 
-    private void addLink(String id, JsonNode hop) {
-        highlights.add(new LinkHighlight(id, LinkHighlight.Flavor.PRIMARY_HIGHLIGHT)
-                .setLabel(hop.path("place").asInt() + " of " + hop.path("flows").asInt()));
+    private void addLink(String id, FlowAnswer.Hop hop) {
+        highlights.add(
+                new LinkHighlight(id, LinkHighlight.Flavor.PRIMARY_HIGHLIGHT).setLabel(hop.place + " of " + hop.flows));
     }
 }

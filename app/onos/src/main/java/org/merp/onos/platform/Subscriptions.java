@@ -29,13 +29,13 @@ public final class Subscriptions implements AutoCloseable {
     }
 
     /** The handler runs on a messaging thread, and must not block. */
-    public void receive(Onos onos, MessageSubject subject, Consumer<ByteBuffer> handler) {
+    public void receive(OnosServices onos, MessageSubject subject, Consumer<ByteBuffer> handler) {
         onos.messages.addSubscriber(subject, ByteBuffer::wrap, handler, Runnable::run);
         undo.add(() -> onos.messages.removeSubscriber(subject));
     }
 
     /** The handler runs on a messaging thread, and must not block. */
-    public void answer(Onos onos, MessageSubject subject, Function<String, CompletableFuture<String>> handler) {
+    public void answer(OnosServices onos, MessageSubject subject, Function<String, CompletableFuture<String>> handler) {
         onos.messages.<String, String>addSubscriber(
                 subject,
                 bytes -> new String(bytes, StandardCharsets.UTF_8),

@@ -5,17 +5,17 @@ import java.util.concurrent.CompletableFuture;
 import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
+import org.merp.inspect.QueryRefusal;
+import org.merp.inspect.web.HttpReply;
+import org.merp.inspect.web.WebSite;
 import org.merp.onos.MerpService;
-import org.merp.view.Refusal;
-import org.merp.view.web.Reply;
-import org.merp.view.web.Site;
 import org.onlab.osgi.DefaultServiceDirectory;
 import org.onlab.osgi.ServiceNotFoundException;
 
 /** Serves the page, the REST routes and the metrics. {@code WEB-INF/web.xml} puts it all behind ONOS's login. */
 public final class SiteServlet extends HttpServlet {
     static final String ROOT = "/onos/merp";
-    static final Site SITE = new Site(SiteServlet::ask, ROOT);
+    static final WebSite SITE = new WebSite(SiteServlet::ask, ROOT);
 
     private static final long serialVersionUID = 1;
 
@@ -27,7 +27,7 @@ public final class SiteServlet extends HttpServlet {
             response.sendRedirect(ROOT + "/");
             return;
         }
-        Reply reply = SITE.respond(request.getMethod(), uri.substring(ROOT.length() + 1), request.getQueryString());
+        HttpReply reply = SITE.respond(request.getMethod(), uri.substring(ROOT.length() + 1), request.getQueryString());
         response.setStatus(reply.status());
         reply.headers().forEach(response::setHeader);
         response.getOutputStream().write(reply.body());
@@ -37,7 +37,7 @@ public final class SiteServlet extends HttpServlet {
         try {
             return DefaultServiceDirectory.getService(MerpService.class).ask(query);
         } catch (ServiceNotFoundException starting) {
-            throw new Refusal(Refusal.UNAVAILABLE, "the MERP app is not running on this node yet");
+            throw new QueryRefusal(QueryRefusal.UNAVAILABLE, "the MERP app is not running on this node yet");
         }
     }
 }

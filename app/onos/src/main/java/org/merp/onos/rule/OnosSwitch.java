@@ -7,16 +7,17 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
-import org.merp.control.device.Port;
 import org.merp.control.device.Switch;
 import org.merp.control.device.SwitchEvents;
-import org.merp.control.device.Tuning;
-import org.merp.control.p4table.FastPathSetup;
-import org.merp.control.table.Entry;
-import org.merp.control.table.HostEntry;
-import org.merp.onos.link.Echoes;
-import org.merp.onos.platform.Onos;
-import org.merp.onos.platform.SwitchKind;
+import org.merp.control.device.SwitchPort;
+import org.merp.dataplane.SwitchKind;
+import org.merp.dataplane.entry.HostEntry;
+import org.merp.dataplane.entry.SwitchEntry;
+import org.merp.dataplane.p4.FastPathSetup;
+import org.merp.dataplane.p4.FastPathTuning;
+import org.merp.onos.link.SwitchEchoes;
+import org.merp.onos.platform.AppDevices;
+import org.merp.onos.platform.OnosServices;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
@@ -36,18 +37,18 @@ public final class OnosSwitch implements Switch {
         TUNED
     }
 
-    private final Onos onos;
+    private final OnosServices onos;
     private final DeviceId device;
     private final SwitchKind kind;
-    private final Dialect dialect;
+    private final RuleTranslator translator;
     private final RuleWriter writer;
-    private final PacketLag lag;
-    private final Map<Object, Rules> changes = new HashMap<>();
+    private final PacketLagMeter lag;
+    private final Map<Object, RuleBatch> changes = new HashMap<>();
     private final List<CompletableFuture<Void>> confirmations = new ArrayList<>();
     private final Map<Object, Integer> hostPorts = new HashMap<>();
     private FastPathSetup setup;
     private Map<Integer, Long> rateBpsByPort = Map.of();
-    private Tuning tuning;
+    private FastPathTuning tuning;
     private long peakThresholdBytes;
     private boolean flushed;
 
@@ -56,29 +57,29 @@ public final class OnosSwitch implements Switch {
      * @param startNanos before when nothing is written, by {@link System#nanoTime}
      */
     public OnosSwitch(
-            Onos onos,
+            OnosServices onos,
             ApplicationId app,
             DeviceId device,
             SwitchKind kind,
-            Echoes echoes,
+            SwitchEchoes echoes,
             Executor threads,
             long startNanos,
             SwitchEvents events) {
         this.onos = onos;
         this.device = device;
         this.kind = kind;
-        dialect = kind == SwitchKind.BMV2 ? new P4Dialect(app, device) : new OpenFlowDialect(app, device);
+        translator = RuleTranslator.of(kind, app, device);
         writer = new RuleWriter(
-                new Holdings(onos, app, device), threads, startNanos, reason -> events.refused(this, reason));
-        lag = new PacketLag(() -> echoes.send(device));
+                new DeviceRuleState(onos, app, device), threads, startNanos, reason -> events.refused(this, reason));
+        lag = new PacketLagMeter(() -> echoes.send(device));
     }
 
     /** Sets what the standing rules depend on. Call it before the loop hears of the switch, and on each change. */
-    public void configure(FastPathSetup latest, List<Port> ports) {
-        rateBpsByPort = ports.stream().collect(Collectors.toMap(Port::number, Port::rateBps));
+    public void configure(FastPathSetup latest, List<SwitchPort> ports) {
+        rateBpsByPort = ports.stream().collect(Collectors.toMap(SwitchPort::number, SwitchPort::rateBps));
         if (!latest.equals(setup)) {
             setup = latest;
-            changes.put(Standing.FIXED, dialect.fixed(setup));
+            changes.put(Standing.FIXED, translator.fixed(setup));
         }
     }
 
@@ -106,7 +107,7 @@ public final class OnosSwitch implements Switch {
 
     @Override
     public long id() {
-        return SwitchKind.number(device);
+        return AppDevices.number(device);
     }
 
     @Override
@@ -116,12 +117,12 @@ public final class OnosSwitch implements Switch {
 
     @Override
     public boolean hasFastPath() {
-        return kind == SwitchKind.BMV2;
+        return kind.hasFastPath();
     }
 
     @Override
     public boolean reportsPortStatus() {
-        return kind != SwitchKind.BMV2;
+        return kind.reportsPortStatus();
     }
 
     @Override
@@ -131,30 +132,30 @@ public final class OnosSwitch implements Switch {
 
     /** Under load the threshold changes fifty times a second, too often for ONOS. So it waits for a tick. */
     @Override
-    public void tune(Tuning latest) {
+    public void tune(FastPathTuning latest) {
         tuning = latest;
         peakThresholdBytes = Math.max(peakThresholdBytes, latest.reportThresholdBytes());
     }
 
     @Override
-    public void insert(Entry entry) {
+    public void insert(SwitchEntry entry) {
         if (entry instanceof HostEntry) {
             hostPorts.put(entry.key(), ((HostEntry) entry).port());
         }
-        changes.put(entry.key(), dialect.of(entry));
+        changes.put(entry.key(), translator.of(entry));
     }
 
     /** Rules have no lease, so a renewal writes nothing. */
     @Override
-    public void modify(Entry entry) {
+    public void modify(SwitchEntry entry) {
         insert(entry);
     }
 
     @Override
-    public void delete(Entry entry) {
+    public void delete(SwitchEntry entry) {
         hostPorts.remove(entry.key());
-        dialect.release(entry);
-        changes.put(entry.key(), new Rules());
+        translator.release(entry);
+        changes.put(entry.key(), new RuleBatch());
     }
 
     @Override
@@ -197,6 +198,7 @@ public final class OnosSwitch implements Switch {
         // This one is rounded down, so that it silences no flow that has a row.
         long finThresholdBytes = Math.min(bytes, Long.highestOneBit(tuning.finThresholdBytes()));
         changes.put(
-                Standing.TUNED, dialect.tuned(setup, rateBpsByPort, tuning.withThresholds(bytes, finThresholdBytes)));
+                Standing.TUNED,
+                translator.tuned(setup, rateBpsByPort, tuning.withThresholds(bytes, finThresholdBytes)));
     }
 }

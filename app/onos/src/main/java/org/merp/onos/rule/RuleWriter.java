@@ -25,11 +25,11 @@ final class RuleWriter {
     /** For this long after the first try, that ONOS is not ready for the device is no error. */
     private static final long PATIENCE_NANOS = 30_000_000_000L;
 
-    private final Holdings holdings;
+    private final DeviceRuleState ruleState;
     private final Executor threads;
     private final Consumer<String> onRefusal;
     private final long startNanos;
-    private Map<Object, Rules> waiting = new HashMap<>();
+    private Map<Object, RuleBatch> waiting = new HashMap<>();
     private List<CompletableFuture<Void>> confirmations = new ArrayList<>();
     private long auditNanos;
     private long retryNanos = FIRST_RETRY_NANOS;
@@ -39,10 +39,10 @@ final class RuleWriter {
     private boolean closed;
 
     /** @param startNanos before when nothing is written */
-    RuleWriter(Holdings holdings, Executor threads, long startNanos, Consumer<String> onRefusal) {
+    RuleWriter(DeviceRuleState ruleState, Executor threads, long startNanos, Consumer<String> onRefusal) {
         this.startNanos = startNanos;
         auditNanos = startNanos;
-        this.holdings = holdings;
+        this.ruleState = ruleState;
         this.threads = threads;
         this.onRefusal = onRefusal;
     }
@@ -53,7 +53,7 @@ final class RuleWriter {
      *
      * @param confirmed completed when these and all earlier rules are in force, or the writer is closed
      */
-    synchronized void submit(Map<Object, Rules> changes, List<CompletableFuture<Void>> confirmed) {
+    synchronized void submit(Map<Object, RuleBatch> changes, List<CompletableFuture<Void>> confirmed) {
         waiting.putAll(changes);
         confirmations.addAll(confirmed);
         if (closed) {
@@ -94,7 +94,7 @@ final class RuleWriter {
 
     private void run() {
         while (true) {
-            Map<Object, Rules> changes;
+            Map<Object, RuleBatch> changes;
             List<CompletableFuture<Void>> confirmed;
             boolean audits;
             synchronized (this) {
@@ -118,12 +118,12 @@ final class RuleWriter {
         }
     }
 
-    private boolean write(Map<Object, Rules> changes, boolean audits) {
+    private boolean write(Map<Object, RuleBatch> changes, boolean audits) {
         try {
             if (audits) {
-                holdings.audit(changes);
+                ruleState.audit(changes);
             } else {
-                holdings.change(changes);
+                ruleState.change(changes);
             }
             return true;
         } catch (InterruptedException interrupted) {
@@ -131,7 +131,7 @@ final class RuleWriter {
         } catch (TimeoutException silence) {
             onRefusal.accept("ONOS did not answer");
         } catch (ExecutionException | RuntimeException failure) {
-            if (!(failure instanceof NotReady) || System.nanoTime() - startNanos > PATIENCE_NANOS) {
+            if (!(failure instanceof DeviceNotReadyException) || System.nanoTime() - startNanos > PATIENCE_NANOS) {
                 onRefusal.accept(String.valueOf(Throwables.getRootCause(failure).getMessage()));
             }
         }

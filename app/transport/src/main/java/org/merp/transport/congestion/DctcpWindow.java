@@ -8,7 +8,7 @@ public class DctcpWindow implements WindowLaw {
     private static final int LEAST_PACKETS = 2;
     private static final double GAIN = 1.0 / 16;
 
-    private final MarkedRounds rounds = new MarkedRounds();
+    private final MarkedShare rounds = new MarkedShare();
     private final int limitPackets;
     private double window = INITIAL_PACKETS;
     private double threshold;

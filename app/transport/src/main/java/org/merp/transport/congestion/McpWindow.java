@@ -12,7 +12,7 @@ package org.merp.transport.congestion;
  * without marks, and a flow takes back half of its own share of it.
  */
 public final class McpWindow implements WindowLaw {
-    private final MarkedRounds rounds = new MarkedRounds();
+    private final MarkedShare rounds = new MarkedShare();
     private final long deadlineNanos;
     private final double packetsPerNano;
     private final int markPackets;

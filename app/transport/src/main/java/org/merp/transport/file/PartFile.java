@@ -21,9 +21,9 @@ final class PartFile implements Sink {
 
     PartFile(Path target) throws IOException {
         this.target = target;
-        part = target.resolveSibling(Leftovers.newPartName());
+        part = target.resolveSibling(StalePartFiles.newPartName());
         channel = FileChannel.open(part, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        Leftovers.claim(channel);
+        StalePartFiles.claim(channel);
     }
 
     @Override

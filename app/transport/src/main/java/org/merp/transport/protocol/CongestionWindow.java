@@ -3,7 +3,7 @@ package org.merp.transport.protocol;
 import org.merp.transport.wire.Header;
 
 /** Reno's window, in packets, and never more than fills the path. */
-final class CongestionWindow implements OwnWindow {
+final class CongestionWindow implements UnscheduledWindow {
     private static final int LEAST = 2;
 
     private double packets;

@@ -2,7 +2,7 @@ package org.merp.transport.protocol;
 
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
-import org.merp.transport.wire.Status;
+import org.merp.transport.wire.TransferStatus;
 
 /**
  * The receiving end of one flow, with no I/O and no timers. Its memory is one bit for each segment of the window. The
@@ -17,7 +17,7 @@ public final class Receiver {
     private final long[] arrived;
     private int cumulative;
     private int window = MAX_WINDOW;
-    private Status outcome = Status.PENDING;
+    private TransferStatus outcome = TransferStatus.PENDING;
 
     public Receiver(Header syn) {
         segments = (int) Header.segments(syn.sizeBytes, syn.segmentBytes);
@@ -25,7 +25,7 @@ public final class Receiver {
     }
 
     /** The answer that refuses a flow for which no receiver is kept. */
-    public static Header refuse(Header packet, Status reason) {
+    public static Header refuse(Header packet, TransferStatus reason) {
         Header answer = packet.echo(answerType(packet));
         answer.status = reason;
         return answer;
@@ -60,7 +60,7 @@ public final class Receiver {
         }
         answer.cumulative = cumulative;
         answer.window = window;
-        answer.status = outcome.isRefusal() || answer.type == PacketType.FINACK ? outcome : Status.OK;
+        answer.status = outcome.isRefusal() || answer.type == PacketType.FINACK ? outcome : TransferStatus.OK;
         int above = Math.min(Integer.SIZE, packet.sequence - cumulative);
         for (int i = 0; i < above; i++) {
             answer.selective |= hasArrived(packet.sequence - 1 - i) ? 1 << i : 0;
@@ -74,8 +74,8 @@ public final class Receiver {
     }
 
     /** Ends the flow: OK once it is complete and safely stored, or a refusal at any time. FINs wait for this. */
-    public void conclude(Status status) {
-        if (status == Status.OK && !isComplete()) {
+    public void conclude(TransferStatus status) {
+        if (status == TransferStatus.OK && !isComplete()) {
             throw new IllegalStateException("only a complete flow can be confirmed");
         }
         outcome = status;

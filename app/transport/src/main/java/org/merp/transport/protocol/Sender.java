@@ -7,7 +7,7 @@ import org.merp.core.flow.Urgency;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.SizeClass;
-import org.merp.transport.wire.Status;
+import org.merp.transport.wire.TransferStatus;
 
 /**
  * The sending end of one flow, with no I/O and no clock. A {@link HostScheduler} polls it for headers; the caller adds
@@ -26,11 +26,11 @@ public final class Sender {
     private final TransportSettings settings;
     private final long startNanos;
     private final FlowUrgency urgency;
-    private final RoundTrip roundTrip;
-    private final Standing standing;
-    private final Flight flight;
-    private final Probing probing;
-    private final Reporting reporting;
+    private final RoundTripEstimator roundTrip;
+    private final FlowGrant grant;
+    private final InFlightData flight;
+    private final ProbeTimer probing;
+    private final ReportTimer reporting;
     private final Pacer pacer;
 
     /** {@link Header#REPORT} for a flow that the controller may care about, else 0. */
@@ -70,16 +70,12 @@ public final class Sender {
         this.settings = settings;
         this.startNanos = startNanos;
         urgency = new FlowUrgency(sizeBytes, deadlineNanos, settings);
-        roundTrip = new RoundTrip(settings);
-        standing = new Standing(settings.rates().sendingRateBps(settings.lineRateBps()), startNanos);
-        flight = new Flight(
-                (int) Header.segments(sizeBytes, settings.segmentBytes()),
-                deadlineNanos,
-                settings,
-                roundTrip,
-                standing);
-        probing = new Probing(transferId, sizeBytes, settings, flight, urgency);
-        reporting = new Reporting(settings, flight, startNanos);
+        roundTrip = new RoundTripEstimator(settings);
+        grant = new FlowGrant(settings.rates().sendingRateBps(settings.lineRateBps()), startNanos);
+        flight = new InFlightData(
+                (int) Header.segments(sizeBytes, settings.segmentBytes()), deadlineNanos, settings, roundTrip, grant);
+        probing = new ProbeTimer(transferId, sizeBytes, settings, flight, urgency);
+        reporting = new ReportTimer(settings, flight, startNanos);
         pacer = new Pacer(settings.jitterNanos(), startNanos);
         reportFlag = settings.isMcp() || urgency.isShort() ? 0 : Header.REPORT;
         handshakeNanos = startNanos;
@@ -139,7 +135,7 @@ public final class Sender {
             if (answer.isWhole()) {
                 flight.segments.acknowledge(answer);
             }
-            confirmed = answer.status == Status.OK && flight.segments.isComplete();
+            confirmed = answer.status == TransferStatus.OK && flight.segments.isComplete();
         } else {
             learn(answer, rttNanos, nowNanos);
             if (answer.esrKbps == 0 && deadlineMicros > 0 && !flight.segments.isComplete()) {
@@ -157,16 +153,16 @@ public final class Sender {
             roundTrip.probeAnswered(askedNanos, nowNanos);
         }
         if (!settings.isMcp() && probing.follows(answer)) {
-            standing.hear(answer, askedNanos, reporting.gapNanos(), nowNanos);
+            grant.hear(answer, askedNanos, reporting.gapNanos(), nowNanos);
         }
         if (answer.hops > 0 && askedNanos >= pacedNanos) {
             pacedNanos = askedNanos;
-            urgency.expect(answer, standing.sendingRateBps());
+            urgency.expect(answer, grant.sendingRateBps());
         }
         reporting.hear(answer);
         if (answer.window > 0 && flight.segments.isShut()) {
             probing.sweepSoon();
-            standing.restart(nowNanos);
+            grant.restart(nowNanos);
         }
         if (!open) {
             open = true;
@@ -174,8 +170,8 @@ public final class Sender {
         }
         // Advice repeats an old time stamp, and data that was not first measures its wait and not the path.
         boolean data = answer.type == PacketType.DATAACK;
-        boolean ranFirst = standing.hasFastPath() ? answer.rank == Rank.FIRST : askedNanos >= standing.sinceNanos();
-        if (!answer.isAdvice() && (!data || (ranFirst && standing.isRunning()))) {
+        boolean ranFirst = grant.hasFastPath() ? answer.rank == Rank.FIRST : askedNanos >= grant.sinceNanos();
+        if (!answer.isAdvice() && (!data || (ranFirst && grant.isRunning()))) {
             roundTrip.sample(rttNanos, data && (answer.sequence + 1L) * answer.segmentBytes <= sizeBytes);
         }
         if (flight.answered(answer, askedNanos, nowNanos) && flight.segments.isComplete()) {
@@ -252,7 +248,7 @@ public final class Sender {
 
     Header pollData(long nowNanos) {
         // A postponed flow only trickles, so it must not take a link from one that can fill it.
-        int claim = standing.isRunning() ? Header.CLAIM : 0;
+        int claim = grant.isRunning() ? Header.CLAIM : 0;
         Header data = header(PacketType.DATA, whole ? Header.WHOLE : claim, nowNanos);
         sentNanos = nowNanos;
         handshakeNanos = whole ? nowNanos + roundTrip.rtoNanos() : handshakeNanos;
@@ -263,7 +259,7 @@ public final class Sender {
         data.flags |= sizeClass.flags();
         data.flags |= flight.segments.waiting() == 0 ? Header.RELEASE : 0;
         data.flags |= unanswered > 0 ? Header.NO_ACK : 0;
-        pacer.sent(data.dataBytes() + settings.headerBytes(), standing.sendingRateBps(), nowNanos);
+        pacer.sent(data.dataBytes() + settings.headerBytes(), grant.sendingRateBps(), nowNanos);
         return data;
     }
 

@@ -1,5 +1,6 @@
 package org.merp.transport.protocol;
 
+import java.util.function.Consumer;
 import org.merp.core.flow.Urgency;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.transport.wire.Header;
@@ -104,37 +105,27 @@ public final class TransportSettings {
                 value >= 100_000 && value / 1000 <= Header.MAX_KBPS,
                 "the line rate must be from 100 kbit/s to 4 Tbit/s",
                 value);
-        TransportSettings copy = copy();
-        copy.lineRateBps = value;
-        return copy;
+        return with(copy -> copy.lineRateBps = value);
     }
 
     public TransportSettings withFabricRttNanos(long value) {
         require(value > 0, "the round-trip time must be positive", value);
-        TransportSettings copy = copy();
-        copy.fabricRttNanos = value;
-        return copy;
+        return with(copy -> copy.fabricRttNanos = value);
     }
 
     public TransportSettings withJitterNanos(long value) {
         require(value >= 0, "the jitter must be zero or more", value);
-        TransportSettings copy = copy();
-        copy.jitterNanos = value;
-        return copy;
+        return with(copy -> copy.jitterNanos = value);
     }
 
     public TransportSettings withMinRtoNanos(long value) {
         require(value > 0, "the least RTO must be positive", value);
-        TransportSettings copy = copy();
-        copy.minRtoNanos = value;
-        return copy;
+        return with(copy -> copy.minRtoNanos = value);
     }
 
     public TransportSettings withPeerTimeoutNanos(long value) {
         require(value > 0, "the time-out must be positive", value);
-        TransportSettings copy = copy();
-        copy.peerTimeoutNanos = value;
-        return copy;
+        return with(copy -> copy.peerTimeoutNanos = value);
     }
 
     /** Sets the size of a full IP packet. An endpoint sends none larger, and smaller ones where a path needs them. */
@@ -143,38 +134,30 @@ public final class TransportSettings {
                 value >= MIN_PACKET_BYTES && value > headerBytes && value <= 65_535,
                 "a packet must have 576 to 65535 bytes",
                 value);
-        TransportSettings copy = copy();
-        copy.packetBytes = value;
-        copy.maxPacketBytes = value;
-        return copy;
+        return with(copy -> {
+            copy.packetBytes = value;
+            copy.maxPacketBytes = value;
+        });
     }
 
     public TransportSettings withHeaderBytes(int value) {
         require(value > 0 && value < packetBytes, "the headers must leave room for payload", value);
-        TransportSettings copy = copy();
-        copy.headerBytes = value;
-        return copy;
+        return with(copy -> copy.headerBytes = value);
     }
 
     public TransportSettings withFairness(double value) {
-        TransportSettings copy = copy();
-        copy.fairness = Urgency.checkFairness(value);
-        return copy;
+        return with(copy -> copy.fairness = Urgency.checkFairness(value));
     }
 
     public TransportSettings withRates(RateAdjustment value) {
-        TransportSettings copy = copy();
-        copy.rates = value;
-        return copy;
+        return with(copy -> copy.rates = value);
     }
 
     public TransportSettings withMcp(boolean value) {
-        TransportSettings copy = copy();
-        copy.mcp = value;
-        return copy;
+        return with(copy -> copy.mcp = value);
     }
 
-    private TransportSettings copy() {
+    private TransportSettings with(Consumer<TransportSettings> change) {
         TransportSettings copy = new TransportSettings();
         copy.lineRateBps = lineRateBps;
         copy.fabricRttNanos = fabricRttNanos;
@@ -187,6 +170,7 @@ public final class TransportSettings {
         copy.fairness = fairness;
         copy.rates = rates;
         copy.mcp = mcp;
+        change.accept(copy);
         return copy;
     }
 

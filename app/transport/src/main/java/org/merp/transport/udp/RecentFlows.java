@@ -7,21 +7,21 @@ import java.util.Map;
 final class RecentFlows<V> {
     static final int CAPACITY = 16_384;
 
-    private final Map<FlowId, V> flows = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<InboundFlowKey, V> flows = new LinkedHashMap<>(16, 0.75f, true);
 
     /** Null for a flow that is not in the table. */
-    V get(FlowId id) {
+    V get(InboundFlowKey id) {
         return flows.get(id);
     }
 
-    void add(FlowId id, V value) {
+    void add(InboundFlowKey id, V value) {
         flows.putIfAbsent(id, value);
         if (flows.size() > CAPACITY) {
             flows.remove(flows.keySet().iterator().next());
         }
     }
 
-    V remove(FlowId id) {
+    V remove(InboundFlowKey id) {
         return flows.remove(id);
     }
 }

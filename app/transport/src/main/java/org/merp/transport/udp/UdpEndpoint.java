@@ -21,12 +21,15 @@ import org.merp.transport.Source;
 import org.merp.transport.Transfer;
 import org.merp.transport.protocol.TransportSettings;
 
-/** The {@link Endpoint} on UDP. Its methods run on the callers' threads, and pass the work to the {@link Loop}. */
+/**
+ * The {@link Endpoint} on UDP. Its methods run on the callers' threads, and pass the work to the
+ * {@link EndpointThread}.
+ */
 public final class UdpEndpoint implements Endpoint {
     private final TransportSettings settings;
-    private final Loop loop;
-    private final Departures departures;
-    private final List<Arrivals> listeners = new ArrayList<>();
+    private final EndpointThread loop;
+    private final SendLoop sendLoop;
+    private final List<Listener> listeners = new ArrayList<>();
 
     /** A transfer keeps at most one thread busy, so the limit on transfers bounds this pool. */
     private final ExecutorService storage = Executors.newCachedThreadPool(
@@ -34,14 +37,14 @@ public final class UdpEndpoint implements Endpoint {
 
     private boolean closed;
 
-    private UdpEndpoint(TransportSettings settings, Loop loop) throws IOException {
+    private UdpEndpoint(TransportSettings settings, EndpointThread loop) throws IOException {
         this.settings = settings;
         this.loop = loop;
-        departures = loop.call(() -> new Departures(loop, settings));
+        sendLoop = loop.call(() -> new SendLoop(loop, settings));
     }
 
     public static Endpoint open(TransportSettings settings, ThreadFactory threads) throws IOException {
-        Loop loop = new Loop(threads);
+        EndpointThread loop = new EndpointThread(threads);
         try {
             return new UdpEndpoint(settings, loop);
         } catch (IOException problem) {
@@ -52,9 +55,9 @@ public final class UdpEndpoint implements Endpoint {
 
     @Override
     public Transfer send(InetSocketAddress receiver, String name, Source source, Duration deadline) {
-        Outgoing flow;
+        OutboundFlow flow;
         try {
-            flow = new Outgoing(departures, receiver, name, source, deadline, settings);
+            flow = new OutboundFlow(sendLoop, receiver, name, source, deadline, settings);
         } catch (IllegalArgumentException invalid) {
             try {
                 source.close();
@@ -63,8 +66,8 @@ public final class UdpEndpoint implements Endpoint {
             }
             throw invalid;
         }
-        if (!loop.post(() -> departures.start(flow))) {
-            flow.end(Departures.closedFailure());
+        if (!loop.post(() -> sendLoop.start(flow))) {
+            flow.end(SendLoop.closedFailure());
         }
         return flow;
     }
@@ -75,8 +78,8 @@ public final class UdpEndpoint implements Endpoint {
         checkArgument(!address.isUnresolved(), "unknown host %s", address.getHostString());
         checkState(!closed, "the endpoint is closed");
         return loop.call(() -> {
-            Port port = new Port(loop, new Outbox(loop, settings.lineRateBps()));
-            Arrivals arrivals = new Arrivals(loop, port, new Storage(loop, storage, inbox), limits, settings);
+            ListeningSocket port = new ListeningSocket(loop, new DatagramBatcher(loop, settings.lineRateBps()));
+            Listener arrivals = new Listener(loop, port, new SinkResources(loop, storage, inbox), limits, settings);
             InetSocketAddress bound = arrivals.listen(address);
             listeners.add(arrivals);
             return bound;
@@ -98,8 +101,8 @@ public final class UdpEndpoint implements Endpoint {
         // The loop outlives the storage threads, so that a transfer that is being committed is still confirmed.
         loop.post(() -> {
             try {
-                departures.close();
-                listeners.forEach(Arrivals::close);
+                sendLoop.close();
+                listeners.forEach(Listener::close);
             } finally {
                 storage.shutdown();
             }

@@ -52,7 +52,7 @@ final class UdpSocket {
     /** The kernel's bound on the datagrams that receive offload hands over as one. */
     private static final int MOST_MERGED_DATAGRAMS = 128;
 
-    private final Loop loop;
+    private final EndpointThread loop;
     private final SocketProtocolFamily family;
     private final DatagramChannel channel;
     private final boolean forbidsFragments;
@@ -61,7 +61,7 @@ final class UdpSocket {
     private boolean offloadRefused;
     private Throwable lastError;
 
-    UdpSocket(Loop loop, SocketProtocolFamily family) throws IOException {
+    UdpSocket(EndpointThread loop, SocketProtocolFamily family) throws IOException {
         this.loop = loop;
         this.family = family;
         try {

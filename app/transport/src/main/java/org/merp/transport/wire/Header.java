@@ -5,7 +5,6 @@ import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.flow.Priority;
 import org.merp.core.flow.Rank;
-import org.merp.core.scheduler.Scheduler;
 
 /**
  * The MERP header, decoded. Its fields are open because switches rewrite them in place. An answer echoes the packet
@@ -91,7 +90,7 @@ public final class Header {
     /** The receiver takes segments below {@code cumulative + window}. */
     public int window;
 
-    public Status status = Status.OK;
+    public TransferStatus status = TransferStatus.OK;
 
     public boolean has(int flag) {
         return (flags & flag) != 0;
@@ -147,15 +146,6 @@ public final class Header {
         long remaining = ExpansionRatio.wireBytes(remainingBytes, packetBytes, headerBytes);
         return new FlowReport(key, transferId, source, destination, size, remaining, ageNanos)
                 .withDeadlineNanos(deadlineMicros * 1000);
-    }
-
-    /** What a FIN tells the scheduler. */
-    public void reportEnd(FlowKey key, Scheduler scheduler) {
-        if (has(ABANDON)) {
-            scheduler.finish(key, transferId);
-        } else {
-            scheduler.complete(key, transferId, ageNanos);
-        }
     }
 
     /** A header that repeats this one's identity and feedback, and its sizes too unless it is an answer. */

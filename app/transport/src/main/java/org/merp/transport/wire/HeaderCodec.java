@@ -87,7 +87,7 @@ public final class HeaderCodec {
             header.cumulative = in.getInt();
             header.selective = in.getInt();
             header.window = in.getShort() & 0xffff;
-            header.status = Status.of(in.getShort() & 0xffff);
+            header.status = TransferStatus.of(in.getShort() & 0xffff);
         } else {
             header.sizeBytes = get48(in);
             header.remainingBytes = get48(in);

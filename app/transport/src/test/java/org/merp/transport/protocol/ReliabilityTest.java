@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
-import org.merp.transport.wire.Status;
+import org.merp.transport.wire.TransferStatus;
 
 /** The two ends on a network with no MERP switch. */
 class ReliabilityTest {
@@ -197,7 +197,7 @@ class ReliabilityTest {
         path.runFor(30 * SECOND);
         assertThat(sender.isDone()).isFalse();
 
-        path.receivers.get(0).conclude(Status.OK);
+        path.receivers.get(0).conclude(TransferStatus.OK);
         path.runToEnd();
 
         assertThat(sender.failure()).isEmpty();
@@ -208,10 +208,10 @@ class ReliabilityTest {
         Sender sender = path.start(100_000_000);
         path.runFor(SECOND / 100);
 
-        path.receivers.get(0).conclude(Status.FAILED);
+        path.receivers.get(0).conclude(TransferStatus.FAILED);
         path.runToEnd();
 
-        assertThat(sender.failure()).contains(Status.FAILED.meaning());
+        assertThat(sender.failure()).contains(TransferStatus.FAILED.meaning());
     }
 
     @Test
@@ -235,7 +235,7 @@ class ReliabilityTest {
     void answersForAnotherFlowOrFromTheFutureAreStrays() {
         Sender sender = path.start(100);
         path.runFor(1);
-        Header refusal = Receiver.refuse(path.sent.get(0), Status.BUSY);
+        Header refusal = Receiver.refuse(path.sent.get(0), TransferStatus.BUSY);
 
         refusal.transferId = 7;
         assertThat(sender.receive(refusal, SECOND)).isFalse();

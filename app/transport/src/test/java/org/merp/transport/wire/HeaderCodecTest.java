@@ -101,7 +101,7 @@ class HeaderCodecTest {
             header.cumulative = 5;
             header.selective = 0x80000001;
             header.window = 0x8000;
-            header.status = Status.EXISTS;
+            header.status = TransferStatus.EXISTS;
         } else {
             header.sizeBytes = (1L << 40) + 3;
             header.remainingBytes = 256;

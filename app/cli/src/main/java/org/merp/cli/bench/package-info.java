@@ -1,0 +1,6 @@
+/**
+ * {@code merp bench}.
+ *
+ * <p>May use: bench, bench.measure, cli, experiment, text.
+ */
+package org.merp.cli.bench;

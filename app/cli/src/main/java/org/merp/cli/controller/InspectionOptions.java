@@ -1,0 +1,103 @@
+package org.merp.cli.controller;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Optional;
+import org.merp.cli.onos.LoginOptions;
+import org.merp.experiment.InputException;
+import org.merp.inspect.AnswerJson;
+import org.merp.inspect.Query;
+import org.merp.inspect.QueryRefusal;
+import org.merp.inspect.text.TextTables;
+import org.merp.onosclient.OnosRest;
+import org.merp.onosclient.OnosUrl;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What the commands that look into a running controller share: which controller, and how its answers are shown. */
+final class InspectionOptions {
+    private static final long WATCH_MILLIS = 500;
+    private static final String CLEAR_SCREEN = "\033[H\033[2J";
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
+    @Option(names = "--watch", description = "Keep showing the answer as it changes, until interrupted.")
+    private boolean watch;
+
+    @Option(names = "--json", description = "Print each answer as one line of JSON.")
+    private boolean json;
+
+    @Option(
+            names = "--url",
+            paramLabel = "URL",
+            description = "Ask ONOS, such as http://localhost:8181, in place of the embedded controller.")
+    private String url;
+
+    @Mixin
+    private final LoginOptions login = new LoginOptions();
+
+    @Mixin
+    private final ApiOptions api = new ApiOptions();
+
+    /** Either controller. Its answer may be a refusal. */
+    private interface Remote {
+        JsonNode ask() throws IOException;
+    }
+
+    /** Returns the exit status. */
+    int show(Query query) throws IOException {
+        if (url == null) {
+            try (ApiClient controller = api.connect()) {
+                show(query, () -> controller.ask(query));
+            }
+        } else if (spec.commandLine().getParseResult().hasMatchedOption("--api")) {
+            throw new InputException("--api names the embedded controller and --url names ONOS; give only one");
+        } else {
+            OnosRest onos = new OnosRest(OnosUrl.parseAll(url), login.login());
+            show(query, () -> onos.ask("/merp/v1/" + query));
+        }
+        return 0;
+    }
+
+    private void show(Query query, Remote remote) throws IOException {
+        PrintWriter out = spec.commandLine().getOut();
+        String separator = json || !watch ? "" : Ansi.AUTO.enabled() ? CLEAR_SCREEN : "\n";
+        String shown = null;
+        do {
+            JsonNode answer = accepted(remote.ask());
+            String text = json ? AnswerJson.write(answer) + "\n" : TextTables.render(query, answer);
+            if (!text.equals(shown)) {
+                shown = text;
+                out.print(separator + text);
+            }
+        } while (!out.checkError() && watch && pause());
+    }
+
+    private static JsonNode accepted(JsonNode answer) throws IOException {
+        Optional<QueryRefusal> refusal = QueryRefusal.in(answer);
+        if (refusal.isEmpty()) {
+            return answer;
+        }
+        String message = TextTables.printable(refusal.get().getMessage());
+        if (refusal.get().status() == QueryRefusal.UNAVAILABLE) {
+            throw new IOException(message);
+        }
+        throw new InputException(message);
+    }
+
+    /** False if it was interrupted. */
+    private static boolean pause() {
+        try {
+            Thread.sleep(WATCH_MILLIS);
+            return true;
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+}

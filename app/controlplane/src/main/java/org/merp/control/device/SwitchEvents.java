@@ -1,0 +1,28 @@
+package org.merp.control.device;
+
+import java.util.List;
+import org.merp.dataplane.entry.SwitchEntry;
+
+/** What a protocol's adapter tells the control loop. Any thread may call, and no call blocks. */
+public interface SwitchEvents {
+    /**
+     * The first event of a connection. It supersedes any earlier connection of the same switch.
+     *
+     * @param installed what the switch holds already
+     */
+    void connected(Switch source, List<SwitchPort> ports, List<SwitchEntry> installed);
+
+    void portChanged(Switch source, SwitchPort port);
+
+    /**
+     * A frame for the controller came in at a port.
+     *
+     * @param forwarded whether this is only a copy of a packet that the switch has sent on
+     */
+    void received(Switch source, int port, byte[] frame, boolean forwarded);
+
+    /** The switch refused a write. */
+    void refused(Switch source, String reason);
+
+    void disconnected(Switch source);
+}

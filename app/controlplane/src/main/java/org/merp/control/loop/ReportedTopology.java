@@ -1,0 +1,27 @@
+package org.merp.control.loop;
+
+import org.merp.control.packet.ParsedFrame;
+
+/** Looks for nothing: a platform {@linkplain ControlPlane#setTopology reports} the links and the hosts. */
+final class ReportedTopology implements TopologySource {
+    /** How long the platform has to find a link before its port is taken for an edge. */
+    private static final long SETTLE_NANOS = 6_000_000_000L;
+
+    private final SwitchDiscovery discovery;
+    private final HostTracker hosts;
+
+    ReportedTopology(SwitchDiscovery discovery, HostTracker hosts) {
+        this.discovery = discovery;
+        this.hosts = hosts;
+    }
+
+    @Override
+    public boolean isFromHostAt(ParsedFrame.Traffic packet, DiscoveredPort port) {
+        return hosts.knows(packet, port);
+    }
+
+    @Override
+    public void tick(long nowNanos) {
+        discovery.settle(nowNanos, SETTLE_NANOS);
+    }
+}

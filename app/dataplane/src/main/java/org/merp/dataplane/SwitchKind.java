@@ -1,0 +1,91 @@
+package org.merp.dataplane;
+
+import org.merp.pipeconf.Pipeconf;
+
+/** A kind of switch: its names, its abilities, and the pipeline that its entries are translated for. */
+public enum SwitchKind {
+    BMV2("bmv2", "BMv2", "simple_switch_grpc", "p4lang-bmv2", 4_000, Pipeconf.CPU_PORT) {
+        @Override
+        public <T> T translator(Translators<T> translators) {
+            return translators.v1model();
+        }
+
+        @Override
+        public boolean reportsPortStatus() {
+            return false;
+        }
+    },
+    OPEN_VSWITCH("ovs", "Open vSwitch", "ovs-vswitchd", "openvswitch-switch", 8_000, Integer.MAX_VALUE) {
+        @Override
+        public <T> T translator(Translators<T> translators) {
+            return translators.openFlow();
+        }
+
+        @Override
+        public boolean hasFastPath() {
+            return false;
+        }
+
+        @Override
+        public boolean hasOwnProcess() {
+            return false;
+        }
+    };
+
+    /** What a controller has for each pipeline. A new pipeline does not compile until the controller has its part. */
+    public interface Translators<T> {
+        T v1model();
+
+        T openFlow();
+    }
+
+    /** Its name in {@code --switch}, and in the testbed's {@code switches.py}. */
+    public final String key;
+
+    public final String title;
+
+    /** The program that runs it, and the package that has the program. */
+    public final String program;
+
+    public final String programPackage;
+
+    /** The full packets, each with its acknowledgement, that all switches together forward promptly on two cores. */
+    public final int forwardingsPerSecond;
+
+    /** Only ports below this number carry traffic. */
+    public final int portLimit;
+
+    SwitchKind(String key, String title, String program, String programPackage, int forwardings, int portLimit) {
+        this.key = key;
+        this.title = title;
+        this.program = program;
+        this.programPackage = programPackage;
+        this.forwardingsPerSecond = forwardings;
+        this.portLimit = portLimit;
+    }
+
+    public abstract <T> T translator(Translators<T> translators);
+
+    /** Whether it runs the fast path. Such a switch is programmed over P4Runtime, and any other over OpenFlow. */
+    public boolean hasFastPath() {
+        return true;
+    }
+
+    public boolean reportsPortStatus() {
+        return true;
+    }
+
+    /** Whether each switch is a process, which can be restarted alone. */
+    public boolean hasOwnProcess() {
+        return true;
+    }
+
+    public String pipelineName() {
+        return hasFastPath() ? "P4" : "OpenFlow";
+    }
+
+    /** The ONOS driver. Naming it in the network configuration hands a device to the app. */
+    public String driver() {
+        return "merp-" + key;
+    }
+}

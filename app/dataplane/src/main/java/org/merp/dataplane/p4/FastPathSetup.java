@@ -1,0 +1,57 @@
+package org.merp.dataplane.p4;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.merp.pipeconf.Forwarding;
+import org.merp.pipeconf.P4Names;
+import org.merp.pipeconf.PacketIo;
+import org.merp.pipeconf.Pipeconf;
+import org.merp.pipeconf.Reason;
+import org.merp.pipeconf.Scheduling;
+import org.merp.transport.pipeline.PortProfile;
+import org.merp.transport.pipeline.QueueMap;
+import p4.v1.P4RuntimeOuterClass.Entity;
+
+/** All that a P4 switch needs to schedule packets by itself and to reach the controller, whatever the flows. */
+public final class FastPathSetup {
+    private static final long REPORTS_PER_SECOND = 5000;
+    private static final long OTHER_COPIES_PER_SECOND = 1000;
+    private static final long BURST_PACKETS = 500;
+    private static final long MOST_THRESHOLD_BYTES = (1L << P4Names.REPORT_FROM_SIZE_BYTES.bits()) - 1;
+
+    private final long rttNanos;
+    private final QueueMap queues;
+
+    /** Takes the fabric's round trip, which sets how long a silent flow keeps its rank. */
+    public FastPathSetup(long rttNanos, QueueMap queues) {
+        this.rttNanos = rttNanos;
+        this.queues = queues;
+    }
+
+    /** The part that never changes: the queue map, and the way and the limits of copies to the controller. */
+    public List<Entity> fixed() {
+        List<Entity> entities = new ArrayList<>(List.of(
+                PacketIo.copyLimit(Reason.REPORT, REPORTS_PER_SECOND, BURST_PACKETS),
+                PacketIo.copyLimit(Reason.STRANGER, OTHER_COPIES_PER_SECOND, BURST_PACKETS),
+                PacketIo.copyLimit(Reason.UNROUTED, OTHER_COPIES_PER_SECOND, BURST_PACKETS),
+                PacketIo.copySession()));
+        Scheduling.queues(queues).forEach(row -> entities.add(P4Entities.of(row)));
+        return entities;
+    }
+
+    /** Each port's profile, the sizes below which flows are not reported, and the use of labels. */
+    public List<Entity> tuned(Map<Integer, Long> rateBpsByPort, FastPathTuning tuning) {
+        List<Entity> entities = new ArrayList<>();
+        rateBpsByPort.forEach((port, rateBps) -> {
+            PortProfile profile = new PortProfile(
+                    tuning.rateBps(port, rateBps), tuning.hostRateBps(), rttNanos, Pipeconf.TICK_NANOS, tuning.rates());
+            entities.add(P4Entities.of(Scheduling.profile(port, profile)));
+        });
+        entities.add(P4Entities.of(PacketIo.reportThreshold(
+                Math.min(tuning.reportThresholdBytes(), MOST_THRESHOLD_BYTES),
+                Math.min(tuning.finThresholdBytes(), MOST_THRESHOLD_BYTES))));
+        entities.add(P4Entities.of(Forwarding.labels(tuning.labelledPaths())));
+        return entities;
+    }
+}

@@ -1,0 +1,6 @@
+/**
+ * The kinds of switch.
+ *
+ * <p>May use: pipeconf.
+ */
+package org.merp.dataplane;

@@ -1,0 +1,42 @@
+package org.merp.inspect;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.merp.core.flow.FlowKey;
+import org.merp.core.scheduler.Scheduler;
+
+/** What a controller lets the {@link Inspector} see, between two of its steps. The controller fills it in. */
+public final class InspectedState {
+    /** Live, like {@link #flowNames}: use these two on the scheduler's thread only. */
+    public Scheduler scheduler;
+
+    /** The name in a flow's SYN, or the empty string. */
+    public Function<FlowKey, String> flowNames;
+
+    /** The time on the scheduler's clock. */
+    public long nowNanos;
+
+    /** The controller node that schedules. */
+    public String leader;
+
+    /** What people call a host or switch of the scheduler's network. */
+    public Function<String, String> displayNames;
+
+    /** How many switches are connected and have their routes. */
+    public int switches;
+
+    /** How many cables join two switches. */
+    public int links;
+
+    public int hosts;
+
+    /** Totals that only grow, by names in snake_case. */
+    public final Map<String, Long> counters = new TreeMap<>();
+
+    /** Present values, by names in snake_case that end in their unit. */
+    public final Map<String, Long> gauges = new TreeMap<>();
+
+    /** From a flow's report to its rules. */
+    public LatencySummary latency;
+}

@@ -1,0 +1,44 @@
+package org.merp.inspect;
+
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.merp.core.network.Link;
+import org.merp.core.network.Network;
+import org.merp.inspect.answer.TopologyAnswer;
+
+/** The answer to {@code topology}: the switches and then the hosts, each with the links that leave it. */
+final class TopologyListing {
+    private static final int DEFAULT_LIMIT = 500;
+    private static final int MOST_LIMIT = 2000;
+
+    private TopologyListing() {}
+
+    static Supplier<TopologyAnswer> capture(Query query, InspectedState subject) {
+        query.allow("offset", "limit");
+        Network network = subject.scheduler.network();
+        Paging paging = new Paging(query, DEFAULT_LIMIT, MOST_LIMIT);
+        return () -> {
+            List<String> nodes = Stream.concat(network.switches().stream(), network.hosts().stream())
+                    .collect(Collectors.toList());
+            TopologyAnswer answer = new TopologyAnswer();
+            for (String node : paging.cut(nodes, answer)) {
+                TopologyAnswer.NodeRow row = new TopologyAnswer.NodeRow();
+                row.node = node;
+                row.name = subject.displayNames.apply(node);
+                row.host = network.isHost(node);
+                for (Link link : network.linksFrom(node)) {
+                    TopologyAnswer.LinkOut out = new TopologyAnswer.LinkOut();
+                    out.fromPort = link.fromPort();
+                    out.toNode = link.to();
+                    out.toPort = link.toPort();
+                    out.rateBps = link.rateBps();
+                    row.links.add(out);
+                }
+                answer.nodes.add(row);
+            }
+            return answer;
+        };
+    }
+}

@@ -1,0 +1,47 @@
+package org.merp.inspect.answer;
+
+import java.util.Map;
+
+/** The answer to {@code stats}. */
+public final class StatsAnswer {
+    public String leader;
+    public int switches;
+    public int links;
+    public int hosts;
+    public int rules;
+    public int flows;
+    public Double worstRatio;
+    public Map<String, Integer> states;
+    public DeadlineCounts deadlines = new DeadlineCounts();
+    public LoopLatency latency;
+    public Map<String, Long> counters;
+    public Map<String, Long> gauges;
+    public SettingValues settings = new SettingValues();
+
+    /** The flows with a deadline whose outcome is known. */
+    public static final class DeadlineCounts {
+        public long met;
+        public long missed;
+        public Double shareMet;
+    }
+
+    /** From a flow's report to its rules. */
+    public static final class LoopLatency {
+        public long count;
+        public long sumNanos;
+        public Long medianNanos;
+        public Long p99Nanos;
+    }
+
+    /** The scheduler's settings. */
+    public static final class SettingValues {
+        public String policy;
+        public String routing;
+        public double alpha;
+        public double theta;
+        public double fairness;
+        public int tableLimit;
+        public long controlDelayNanos;
+        public boolean fastPath;
+    }
+}

@@ -1,0 +1,25 @@
+package org.merp.inspect.answer;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The answer to {@code topology}. */
+public final class TopologyAnswer extends ListPage {
+    public List<NodeRow> nodes = new ArrayList<>();
+
+    /** A switch or a host. */
+    public static final class NodeRow {
+        public String node;
+        public String name;
+        public boolean host;
+        public List<LinkOut> links = new ArrayList<>();
+    }
+
+    /** A link that leaves a node. */
+    public static final class LinkOut {
+        public int fromPort;
+        public String toNode;
+        public int toPort;
+        public long rateBps;
+    }
+}

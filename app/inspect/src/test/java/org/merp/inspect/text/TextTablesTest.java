@@ -1,0 +1,61 @@
+package org.merp.inspect.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.merp.inspect.InspectedScheduler.MEGABYTE;
+import static org.merp.inspect.InspectedScheduler.SECOND_NANOS;
+
+import org.junit.jupiter.api.Test;
+import org.merp.inspect.InspectedScheduler;
+import org.merp.inspect.Query;
+
+class TextTablesTest {
+    private final InspectedScheduler scene = new InspectedScheduler();
+
+    @Test
+    void flowsLineUpUnderTheirHeadings() {
+        scene.start("big", 4, 3, 4 * MEGABYTE, 0);
+        scene.start("", 1, 2, 999_600, 2 * SECOND_NANOS);
+
+        assertThat(table(Query.of("flows")).lines())
+                .containsExactly(
+                        "id                            name  state    size  left   age  deadline  ratio  path",
+                        "10.0.0.4:50000-10.0.0.3:7000  big   sending  4 MB  4 MB  0 ns         -   1.00  h4>e2>h3",
+                        "10.0.0.1:50001-10.0.0.2:7000  -     sending  1 MB  1 MB  0 ns       2 s   1.00  h1>e1>h2");
+        assertThat(table(Query.of("flows").with("limit", 1))).contains("1 of 2 flows");
+    }
+
+    @Test
+    void oneFlowShowsEachHopAndWhyItWaits() {
+        scene.start("big", 1, 3, 4 * MEGABYTE, 0);
+        scene.start("small", 4, 3, MEGABYTE, 0);
+
+        assertThat(table(Query.flow("big")).replaceAll(" +", " "))
+                .contains("state It waits for 'small'", "h1>e1 first 1 of 1 in 4 s 1.00 -")
+                .endsWith("e2>h3 second 2 of 2 in 5 s 1.25 small\n");
+        assertThat(table(Query.of("links")).replaceAll(" +", " ")).contains("e2>h3 8 Mbit/s 2 5 MB 5 s 1.25 small big");
+    }
+
+    @Test
+    void statsShowTheShareOfDeadlinesMet() {
+        for (int seconds = 1; seconds <= 4; seconds++) {
+            scene.complete(scene.start("a", 1, 2, MEGABYTE, 3 * SECOND_NANOS), seconds * SECOND_NANOS);
+        }
+
+        assertThat(table(Query.of("stats")).replaceAll(" +", " "))
+                .contains("deadlines met 3 of 4 (75.0%)\n", "control delay 5 ms\n", "policy merp\n");
+    }
+
+    @Test
+    void namesCannotDriveTheTerminal() {
+        scene.start("big", 1, 2, 4 * MEGABYTE, 0);
+        scene.start("a\033[2Jb\u009bc\nd\u202ee", 1, 2, MEGABYTE, 0);
+
+        for (Query query : new Query[] {Query.of("flows"), Query.flow("big"), Query.of("links")}) {
+            assertThat(table(query)).contains("a?[2Jb?c?d?e").matches("[ -~\n]*");
+        }
+    }
+
+    private String table(Query query) {
+        return TextTables.render(query, scene.answer(query.toString()));
+    }
+}

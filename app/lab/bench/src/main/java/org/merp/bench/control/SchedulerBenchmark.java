@@ -1,0 +1,50 @@
+package org.merp.bench.control;
+
+import org.merp.core.network.Network;
+import org.merp.core.scheduler.Scheduler;
+import org.merp.experiment.topology.Topology;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The scheduler under {@link FlowChurn}. The work is fixed and not the time, so every run sees the same events. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.SingleShotTime)
+@Warmup(iterations = 3)
+@Measurement(iterations = 3)
+public class SchedulerBenchmark {
+    static final int BATCHES_PER_CALL = 50;
+
+    @Param("16")
+    int k;
+
+    @Param("12000")
+    int flows;
+
+    @Param("true")
+    boolean fastPath;
+
+    private FlowChurn churn;
+    private Scheduler scheduler;
+
+    static Network fatTree(int k) {
+        return Topology.parse("fattree:" + k).build(RandomLinkFlows.RATE_BPS, 10_000);
+    }
+
+    @Setup
+    public void fill() {
+        churn = new FlowChurn(fatTree(k), flows);
+        scheduler = churn.fill(fastPath);
+    }
+
+    @Benchmark
+    public int batches() {
+        return churn.run(scheduler, BATCHES_PER_CALL);
+    }
+}

@@ -1,0 +1,31 @@
+package org.merp.experiment.result;
+
+import java.util.List;
+
+/** A run's flows, sorted and counted once for all the metrics. The samples hold only flows that finished. */
+record RunStatistics(
+        SortedSample times,
+        SortedSample ratios,
+        SortedSample timesWithoutDeadline,
+        SortedSample ratiosWithoutDeadline,
+        int flows,
+        int deadlines,
+        long met,
+        long givenUp) {
+    static RunStatistics of(List<FlowResult> flows, long givenUp) {
+        List<FlowResult> withoutDeadline =
+                flows.stream().filter(flow -> flow.met().isEmpty()).toList();
+        int deadlines = flows.size() - withoutDeadline.size();
+        SortedSample times = SortedSample.completionNanos(flows);
+        SortedSample ratios = SortedSample.expansionRatios(flows);
+        return new RunStatistics(
+                times,
+                ratios,
+                deadlines == 0 ? times : SortedSample.completionNanos(withoutDeadline),
+                deadlines == 0 ? ratios : SortedSample.expansionRatios(withoutDeadline),
+                flows.size(),
+                deadlines,
+                flows.stream().filter(flow -> flow.met().orElse(false)).count(),
+                givenUp);
+    }
+}

@@ -1,0 +1,231 @@
+package org.merp.experiment.scenario;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.merp.core.flow.ExpansionRatio;
+import org.merp.core.network.Link;
+import org.merp.core.network.Network;
+import org.merp.core.network.Path;
+import org.merp.core.rate.RateAdjustment;
+import org.merp.experiment.InputException;
+import org.merp.experiment.topology.Topology;
+import org.merp.experiment.workload.Flow;
+import org.merp.text.QuantityText;
+
+/** One experiment, immutable and checked: a network, its traffic, and the schemes and seeds to run. */
+public final class Scenario {
+    private static final long DEFAULT_RATE_BPS = 1_000_000_000;
+    private static final long DEFAULT_DELAY_NANOS = 10_000;
+    private static final int PAPER_HEADER_BYTES = 40;
+
+    private final ScenarioBuilder given;
+    private final Network network;
+    private final RateAdjustment rates;
+    private final Traffic traffic;
+
+    Scenario(ScenarioBuilder given) {
+        this.given = given;
+        network = given.topology.build(rateBps(), uplinkRateBps(), delayNanos());
+        if (given.origins.containsKey(Setting.UPLINK_RATE) && network.switches().size() == 1) {
+            throw given.refusal(Setting.UPLINK_RATE, given.topology + " has no link between switches");
+        }
+        given.check(Setting.FAIL, () -> given.failures.forEach(failure -> failure.checkIn(network)));
+        rates = given.checked(
+                given.theta == RateAdjustment.DEFAULT.theta() ? Setting.ALPHA : Setting.THETA, this::checkedRates);
+        if (!given.fastPath && given.controlDelayNanos.isEmpty()) {
+            throw given.refusal(Setting.FAST_PATH, "with the control delay off too, nothing would schedule flows");
+        }
+        traffic = Traffic.of(given, network, nominalHeaderBytes()).withDeadlines(given, this::aloneNanos);
+    }
+
+    /** Starts from the defaults. */
+    public static ScenarioBuilder builder() {
+        return new ScenarioBuilder();
+    }
+
+    public ScenarioBuilder toBuilder() {
+        return new ScenarioBuilder(given);
+    }
+
+    /** A title for reports; may be empty. */
+    public String name() {
+        return given.name;
+    }
+
+    /** What the experiment is for; may be empty. */
+    public String description() {
+        return given.description;
+    }
+
+    public Topology topology() {
+        return given.topology;
+    }
+
+    /** The network before any link fails. */
+    public Network network() {
+        return network;
+    }
+
+    /** The trace that every scheme gets, in order of start. In a listed trace the seed draws only deadlines. */
+    public List<Flow> flows(long seed) {
+        return traffic.flows().apply(seed);
+    }
+
+    /** How the workload or flow file was read and what was assumed, a sentence each, for the user to see. */
+    public List<String> notes() {
+        return traffic.notes();
+    }
+
+    public List<Long> seeds() {
+        return given.seeds;
+    }
+
+    /** Names in lower case, for the runner to check; empty if none was given. */
+    public List<String> schemes() {
+        return given.schemes;
+    }
+
+    /** Empty if each scheme is to use its own. */
+    public Optional<Routing> routing() {
+        return given.routing;
+    }
+
+    /** The rate of each host's link: the one given, or 1 Gbit/s. */
+    public long rateBps() {
+        return given.rateBps.orElse(DEFAULT_RATE_BPS);
+    }
+
+    public OptionalLong givenRateBps() {
+        return given.rateBps;
+    }
+
+    /** The rate of each link between switches: the one given, or that of the hosts' links. */
+    public long uplinkRateBps() {
+        return given.uplinkRateBps.orElse(rateBps());
+    }
+
+    /** The rate of the slowest link between two hosts, which is the most that one flow can have. */
+    public long pathRateBps(String source, String destination) {
+        return rack(source).equals(rack(destination)) ? rateBps() : Math.min(rateBps(), uplinkRateBps());
+    }
+
+    /** The propagation delay of every link: the one given, or 10 µs. */
+    public long delayNanos() {
+        return given.delayNanos.orElse(DEFAULT_DELAY_NANOS);
+    }
+
+    public OptionalLong givenDelayNanos() {
+        return given.delayNanos;
+    }
+
+    /** The room at each switch port, whatever its rate, in full packets. */
+    public int bufferPackets() {
+        return given.bufferPackets;
+    }
+
+    /** Empty if each scheme is to use its real header. */
+    public OptionalInt headerBytes() {
+        return given.headerBytes;
+    }
+
+    /** The header that load and expansion ratio count for all schemes alike: the one given, or 40 bytes. */
+    public int nominalHeaderBytes() {
+        return given.headerBytes.orElse(PAPER_HEADER_BYTES);
+    }
+
+    /** The time from a packet to a rule in force; empty if the controller is off. */
+    public OptionalLong controlDelayNanos() {
+        return given.controlDelayNanos;
+    }
+
+    /** The flow events a second that the controller can take; empty for no limit. */
+    public OptionalDouble controlRate() {
+        return given.controlRate;
+    }
+
+    /** Whether switches rank packets themselves. If not, the controller works alone, as on OpenFlow switches. */
+    public boolean fastPath() {
+        return given.fastPath;
+    }
+
+    /** In order of time. */
+    public List<LinkFailure> failures() {
+        return given.failures;
+    }
+
+    /** α and Θ. */
+    public RateAdjustment rates() {
+        return rates;
+    }
+
+    /** The exponent on the expansion ratio in a flow's urgency; empty for the transport's default. */
+    public OptionalDouble fairness() {
+        return given.fairness;
+    }
+
+    /** The folder for results, if one was given. */
+    public Optional<java.nio.file.Path> out() {
+        return given.out;
+    }
+
+    /** The denominator of a flow's expansion ratio, under every scheme. */
+    public double aloneNanos(Flow flow) {
+        // All shortest paths have the same rates, so any will do. Routing to the rack keeps one route table a rack.
+        Link last = network.linksFrom(flow.dst()).get(0).reverse();
+        List<Link> links = new ArrayList<>();
+        String node = flow.src();
+        while (!node.equals(last.from())) {
+            Link link = network.nextHops(node, last.from()).get(0);
+            links.add(link);
+            node = link.to();
+        }
+        links.add(last);
+        return ExpansionRatio.aloneNanos(new Path(links), flow.sizeBytes(), Flow.PACKET_BYTES, nominalHeaderBytes());
+    }
+
+    /** The settings in force, by the keys and in the spelling of a scenario file. */
+    public Map<String, String> settings() {
+        Map<Setting, Object> values = new EnumMap<>(traffic.settings());
+        values.put(Setting.TOPOLOGY, topology());
+        values.put(Setting.SEED, ListSettings.join(seeds()));
+        values.put(Setting.SCHEME, ListSettings.join(schemes()));
+        routing().ifPresent(value -> values.put(Setting.ROUTING, value.name().toLowerCase(Locale.ROOT)));
+        values.put(Setting.RATE, QuantityText.exactRate(rateBps()));
+        given.uplinkRateBps.ifPresent(value -> values.put(Setting.UPLINK_RATE, QuantityText.exactRate(value)));
+        values.put(Setting.DELAY, QuantityText.exactTime(delayNanos()));
+        values.put(Setting.BUFFER, bufferPackets());
+        headerBytes().ifPresent(value -> values.put(Setting.HEADER_BYTES, value));
+        values.put(Setting.CONTROL_DELAY, "off");
+        controlDelayNanos().ifPresent(value -> values.put(Setting.CONTROL_DELAY, QuantityText.exactTime(value)));
+        controlRate().ifPresent(value -> values.put(Setting.CONTROL_RATE, QuantityText.trimmed(value)));
+        values.put(Setting.FAST_PATH, fastPath() ? "on" : "off");
+        values.put(Setting.FAIL, ListSettings.join(failures()));
+        values.put(Setting.ALPHA, rates.alpha());
+        values.put(Setting.THETA, rates.theta());
+        fairness().ifPresent(value -> values.put(Setting.FAIRNESS, value));
+        Map<String, String> settings = new LinkedHashMap<>();
+        values.forEach((setting, value) -> settings.put(setting.key(), value.toString()));
+        settings.values().removeIf(String::isEmpty);
+        return settings;
+    }
+
+    private String rack(String host) {
+        return network.linksFrom(host).get(0).to();
+    }
+
+    private RateAdjustment checkedRates() {
+        try {
+            return new RateAdjustment(given.alpha, given.theta);
+        } catch (IllegalArgumentException outOfBounds) {
+            throw new InputException(outOfBounds.getMessage(), outOfBounds);
+        }
+    }
+}

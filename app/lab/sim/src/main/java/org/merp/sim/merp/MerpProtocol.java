@@ -1,0 +1,68 @@
+package org.merp.sim.merp;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.merp.core.flow.Priority;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.sim.engine.Fabric;
+import org.merp.sim.engine.Port;
+import org.merp.sim.engine.PriorityQueues;
+import org.merp.sim.engine.Protocol;
+import org.merp.sim.engine.Run;
+import org.merp.sim.engine.SimFlow;
+import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.wire.HeaderCodec;
+
+/** MERP as deployed: the production sender, receiver and scheduler, around the model of the switch pipeline. */
+public final class MerpProtocol implements Protocol {
+    // The least RTO, which must outlast a wait in full buffers. Simulated hosts have no jitter to allow for.
+    private static final int MIN_RTO_ROUND_TRIPS = 10;
+    private static final int MIN_RTO_BUFFERS = 2;
+
+    private final Run run;
+    private final Fabric fabric;
+    private final TransportSettings settings;
+    private final SimulatedSwitches switches;
+    private final Map<String, SimulatedHost> hosts = new HashMap<>();
+
+    public MerpProtocol(Run run) {
+        this.run = run;
+        Scenario scenario = run.scenario();
+        int headerBytes = scenario.headerBytes().orElse(HeaderCodec.WIRE_BYTES);
+        long rttNanos = run.fabricRttNanos(headerBytes);
+        long bufferNanos = Math.round(run.bufferBytes() * 8e9 / scenario.rateBps());
+        TransportSettings defaults = TransportSettings.defaults();
+        settings = defaults.withHeaderBytes(headerBytes)
+                .withLineRateBps(scenario.rateBps())
+                .withFabricRttNanos(rttNanos)
+                .withJitterNanos(0)
+                .withMinRtoNanos(MIN_RTO_ROUND_TRIPS * rttNanos + MIN_RTO_BUFFERS * bufferNanos)
+                .withPeerTimeoutNanos(Math.max(defaults.peerTimeoutNanos(), 100 * rttNanos))
+                .withRates(scenario.rates())
+                .withFairness(scenario.fairness().orElse(defaults.fairness()));
+        fabric = new Fabric(
+                scenario.network(),
+                run.clock(),
+                link -> new PriorityQueues(
+                        Priority.values().length, packet -> ((MerpPacket) packet).level(), run.bufferBytes()));
+        switches = new SimulatedSwitches(run, fabric, settings);
+    }
+
+    @Override
+    public Fabric fabric() {
+        return fabric;
+    }
+
+    @Override
+    public void start(SimFlow flow) {
+        SimulatedHost host = host(flow.source);
+        host.start(new MerpFlow(flow, run, fabric, switches, host, host(flow.destination), settings));
+    }
+
+    private SimulatedHost host(String name) {
+        return hosts.computeIfAbsent(name, unknown -> {
+            Port uplink = fabric.port(run.scenario().network().linksFrom(name).get(0));
+            return new SimulatedHost(run.clock(), uplink, settings);
+        });
+    }
+}

@@ -1,0 +1,72 @@
+package org.merp.testbed;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.merp.core.flow.ExpansionRatio;
+import org.merp.core.network.Link;
+import org.merp.core.network.Path;
+import org.merp.dataplane.SwitchKind;
+import org.merp.experiment.InputException;
+import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.workload.Flow;
+import org.merp.text.QuantityText;
+import org.merp.transport.wire.HeaderCodec;
+
+/**
+ * As much of a workload as the testbed can replay under both schemes in three minutes.
+ *
+ * @param caveat a sentence for the user, if that is too little to judge by
+ */
+public record DemoTrace(Scenario scenario, Optional<String> caveat) {
+    private static final long LAST_START_NANOS = 45_000_000_000L;
+    private static final long LAST_END_NANOS = 55_000_000_000L;
+    private static final int ENOUGH_FLOWS = 500;
+
+    /** How much later both may be while there are not yet enough flows. */
+    private static final long GRACE_NANOS = 12_000_000_000L;
+
+    /** Picks the rate, and keeps the flows before the first that starts too late or would keep a link busy too long. */
+    public static DemoTrace of(Scenario asked, SwitchKind kind) {
+        Scenario fitted = ScenarioFitter.fit(asked, kind);
+        long seed = fitted.seeds().get(0);
+        List<Flow> sample = fitted.flows(seed);
+        double meanBytes = sample.stream().mapToLong(Flow::sizeBytes).average().orElseThrow();
+        double meanGapNanos = (double) sample.get(sample.size() - 1).startNanos() / sample.size();
+        long plenty = Math.min(ScenarioFitter.MOST_FLOWS, 10 + Math.round(2 * LAST_START_NANOS / meanGapNanos));
+        int count =
+                countThatFits(fitted, fitted.toBuilder().count(plenty).build().flows(seed));
+        String why = "flows of this workload, whose mean is about " + QuantityText.size(meanBytes)
+                + ", fit in the demo's three minutes at " + QuantityText.exactRate(fitted.rateBps()) + "bit/s";
+        String advice = "use 'merp sim', or 'merp testbed --count N' and more time";
+        if (count == 0) {
+            throw new InputException("no " + why + "; " + advice);
+        }
+        return new DemoTrace(
+                fitted.toBuilder().count(count).build(),
+                count >= ENOUGH_FLOWS
+                        ? Optional.empty()
+                        : Optional.of("Only " + count + " " + why + ". That is too few to compare the schemes by; "
+                                + advice + "."));
+    }
+
+    private static int countThatFits(Scenario scenario, List<Flow> flows) {
+        Map<Link, Double> busyUntilNanos = new HashMap<>();
+        for (int count = 0; count < flows.size(); count++) {
+            Flow flow = flows.get(count);
+            long wireBytes = ExpansionRatio.wireBytes(flow.sizeBytes(), Flow.PACKET_BYTES, HeaderCodec.WIRE_BYTES);
+            long graceNanos = count < ENOUGH_FLOWS ? GRACE_NANOS : 0;
+            Path path = scenario.network().shortestPaths(flow.src(), flow.dst()).get(0);
+            for (Link link : path.links()) {
+                double fromNanos = Math.max(busyUntilNanos.getOrDefault(link, 0.0), (double) flow.startNanos());
+                busyUntilNanos.put(link, fromNanos + link.transmitNanos((double) wireBytes));
+                if (flow.startNanos() > LAST_START_NANOS + graceNanos
+                        || busyUntilNanos.get(link) > LAST_END_NANOS + graceNanos) {
+                    return count;
+                }
+            }
+        }
+        return flows.size();
+    }
+}

@@ -1,0 +1,17 @@
+package org.merp.testbed.agent;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.merp.testbed.traffic.EmulatedHost;
+
+/** The network's controller, as the agent needs it. */
+interface ControllerHandle {
+    /** Returns once the network can carry traffic. */
+    void awaitNetwork(AgentJob job, List<EmulatedHost> stations) throws IOException;
+
+    void traceBegins() throws IOException;
+
+    /** Its counters since the trace began. Empty if it has not lasted. */
+    Map<String, Long> traceEnded() throws IOException;
+}

@@ -1,0 +1,96 @@
+package org.merp.testbed.agent;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+import org.merp.testbed.traffic.FlowAssignment;
+import org.merp.testbed.traffic.FlowDelivery;
+import org.merp.testbed.traffic.TraceTransport;
+
+/** Starts each flow of a trace at its time, and waits for them all to end. The trace begins just after construction. */
+final class TraceReplay {
+    private static final long LEAD_NANOS = 200_000_000;
+    private static final long TICK_NANOS = 20_000_000;
+    private static final Duration STALL = Duration.ofSeconds(20);
+
+    private final Duration stall;
+    private final long startNanos;
+    private final List<FlowDelivery> deliveries = new ArrayList<>();
+    private final long[] lateNanos;
+    private volatile int started;
+
+    /** @param orders in order of start */
+    TraceReplay(List<FlowAssignment> orders, int firstNumber) {
+        this(orders, firstNumber, STALL);
+    }
+
+    /** @param stall how long the running flows may all go without progress */
+    TraceReplay(List<FlowAssignment> orders, int firstNumber, Duration stall) {
+        this.stall = stall;
+        startNanos = System.nanoTime() + LEAD_NANOS + orders.size() * 2000L;
+        orders.forEach(order -> deliveries.add(new FlowDelivery(firstNumber + deliveries.size(), order, startNanos)));
+        lateNanos = new long[orders.size()];
+    }
+
+    static void sleepUntil(long nanos) {
+        for (long left = nanos - System.nanoTime(); left > 0; left = nanos - System.nanoTime()) {
+            LockSupport.parkNanos(left);
+        }
+    }
+
+    long startNanos() {
+        return startNanos;
+    }
+
+    List<FlowDelivery> deliveries() {
+        return deliveries;
+    }
+
+    /**
+     * Fails the running flows if no byte of any of them crosses the network for the stall time, as behind a cut link.
+     *
+     * @param onTick told how many flows have ended, often, on the calling thread
+     */
+    void run(TraceTransport transport, IntConsumer onTick) {
+        new Thread(() -> startAll(transport), "replay").start();
+        List<FlowDelivery> running = new ArrayList<>();
+        int seen = 0;
+        long movedBytes = 0;
+        long movedNanos = startNanos;
+        while (seen < deliveries.size() || !running.isEmpty()) {
+            sleepUntil(System.nanoTime() + TICK_NANOS);
+            long nowNanos = System.nanoTime();
+            int seenBefore = seen;
+            seen = started;
+            running.addAll(deliveries.subList(seenBefore, seen));
+            running.removeIf(FlowDelivery::hasEnded);
+            long bytes = running.stream().mapToLong(FlowDelivery::progressBytes).sum();
+            if (seen > seenBefore || bytes != movedBytes) {
+                movedBytes = bytes;
+                movedNanos = nowNanos;
+            } else if (nowNanos - movedNanos > stall.toNanos()) {
+                running.forEach(delivery -> delivery.fail("nothing arrived for " + stall.toSeconds() + " s"));
+            }
+            onTick.accept(seen - running.size());
+        }
+    }
+
+    /** After the run: 99 flows in 100 were started within this of their time. */
+    long lateStartNanos() {
+        Arrays.sort(lateNanos);
+        return lateNanos[(lateNanos.length - 1) * 99 / 100];
+    }
+
+    private void startAll(TraceTransport transport) {
+        for (int i = 0; i < deliveries.size(); i++) {
+            FlowDelivery delivery = deliveries.get(i);
+            sleepUntil(delivery.startNanos());
+            lateNanos[i] = System.nanoTime() - delivery.startNanos();
+            transport.start(delivery);
+            started = i + 1;
+        }
+    }
+}

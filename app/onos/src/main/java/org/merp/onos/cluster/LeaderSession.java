@@ -1,0 +1,164 @@
+package org.merp.onos.cluster;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.merp.control.device.SwitchPort;
+import org.merp.control.loop.ControlLoop;
+import org.merp.control.loop.ControlPlane;
+import org.merp.onos.link.SwitchEchoes;
+import org.merp.onos.platform.OnosServices;
+import org.merp.onos.rule.OnosSwitch;
+import org.merp.onos.settings.AppSettings;
+import org.onlab.util.Tools;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.net.DeviceId;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One spell of this node as the leader: the control loop, and a connection to it for each device. It starts with no
+ * flows. Their next reports bring them back, and each device's first audit removes the rules that nobody claims.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // The loop's tasks are followed through their effects.
+final class LeaderSession implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LeaderSession.class);
+    private static final long CLOSE_SECONDS = 5;
+
+    /** ONOS polls a device as it connects, and would add a second time whatever was written during that poll. */
+    private static final long FIRST_POLL_NANOS = 3_000_000_000L;
+
+    private final OnosServices onos;
+    private final ApplicationId app;
+    private final SwitchEchoes echoes;
+    private final String leader;
+    private final ControlLoop loop;
+    private final ExecutorService writers =
+            Executors.newCachedThreadPool(Tools.groupedThreads("onos/merp", "writer-%d"));
+    private final Map<DeviceId, OnosSwitch> switches = new ConcurrentHashMap<>();
+    private boolean surveyed;
+    private Map<DeviceId, List<SwitchPort>> ports = Map.of();
+    private volatile Map<String, String> displayNames = Map.of();
+
+    LeaderSession(OnosServices onos, ApplicationId app, SwitchEchoes echoes, AppSettings settings) {
+        this.onos = onos;
+        this.app = app;
+        this.echoes = echoes;
+        leader = onos.cluster.getLocalNode().id().toString();
+        loop = ControlLoop.startWithReportedTopology(
+                settings.scheduler(),
+                counts -> LOG.info(
+                        "routed {} switches, {} links and {} hosts",
+                        counts.switches(),
+                        counts.links(),
+                        counts.hosts()));
+    }
+
+    /** Tells the loop of the network and the settings as they now are, all in one step. */
+    void survey(AppSettings settings) {
+        TopologyReader survey = new TopologyReader(onos, settings.linkRateBps());
+        List<Consumer<ControlPlane>> news = new ArrayList<>();
+        long startNanos = System.nanoTime() + (surveyed ? FIRST_POLL_NANOS : 0);
+        surveyed = true;
+        switches.forEach((device, known) -> {
+            if (survey.kinds.get(device) != known.kind()) {
+                switches.remove(device);
+                known.close();
+                news.add(controller -> controller.disconnected(known));
+            }
+        });
+        survey.ports.forEach((device, latest) -> {
+            boolean isNew = !switches.containsKey(device);
+            OnosSwitch connection = switches.computeIfAbsent(
+                    device,
+                    any -> new OnosSwitch(
+                            onos, app, device, survey.kinds.get(device), echoes, writers, startNanos, loop.events()));
+            news.add(controller -> connection.configure(settings.fastPath(), latest));
+            if (isNew) {
+                news.add(controller -> controller.connected(connection, latest, List.of()));
+            } else {
+                changed(ports.get(device), latest)
+                        .forEach(port -> news.add(controller -> controller.portChanged(connection, port)));
+            }
+        });
+        ports = survey.ports;
+        displayNames = survey.displayNames;
+        run(controller -> {
+            news.forEach(item -> item.accept(controller));
+            controller.setTopology(survey.snapshot);
+            controller.setSettings(settings.scheduler());
+        });
+    }
+
+    void tick() {
+        run(controller -> switches.values().forEach(OnosSwitch::tick));
+    }
+
+    boolean hasFailed() {
+        return loop.hasEnded();
+    }
+
+    /** Any thread may call. */
+    void audit(DeviceId device) {
+        Optional.ofNullable(switches.get(device)).ifPresent(OnosSwitch::audit);
+    }
+
+    /** Any thread may call, and it never blocks. */
+    void received(DeviceId device, int port, byte[] frame, boolean forwarded) {
+        OnosSwitch source = switches.get(device);
+        if (source != null) {
+            source.countPacket();
+            loop.events().received(source, port, frame, forwarded);
+        }
+    }
+
+    /** Any thread may call. */
+    CompletableFuture<String> ask(String query) {
+        return loop.inspect(query, leader, displayNames);
+    }
+
+    /** Returns when no more is being written. The rules stay, for the next leader. */
+    @Override
+    public void close() {
+        loop.close();
+        switches.values().forEach(OnosSwitch::close);
+        writers.shutdown();
+        try {
+            writers.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
+            loop.await();
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        } catch (IllegalStateException failure) {
+            LOG.error("the control loop had failed", failure);
+        }
+    }
+
+    private void run(Consumer<ControlPlane> task) {
+        loop.submit(controller -> {
+                    task.accept(controller);
+                    return null;
+                })
+                .exceptionally(failure -> {
+                    LOG.error("the control loop refused a change", failure);
+                    return null;
+                });
+    }
+
+    /** A port that is gone is down. */
+    private static Collection<SwitchPort> changed(List<SwitchPort> before, List<SwitchPort> after) {
+        Map<Integer, SwitchPort> changed = new HashMap<>();
+        before.forEach(port -> changed.put(port.number(), new SwitchPort(port.number(), false, port.rateBps())));
+        after.forEach(port -> changed.put(port.number(), port));
+        changed.values().removeAll(before);
+        return changed.values();
+    }
+}

@@ -1,0 +1,6 @@
+/**
+ * Elects the node that runs the control loop, and takes packets and queries to it.
+ *
+ * <p>May use: control.device, control.loop, dataplane, inspect, onos.link, onos.platform, onos.rule, onos.settings.
+ */
+package org.merp.onos.cluster;

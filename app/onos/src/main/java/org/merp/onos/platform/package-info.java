@@ -1,0 +1,6 @@
+/**
+ * ONOS's services, and the threads and listeners that the app holds in it.
+ *
+ * <p>May use: dataplane.
+ */
+package org.merp.onos.platform;

@@ -1,0 +1,44 @@
+package org.merp.onos.rule;
+
+import com.google.common.collect.Streams;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.merp.onos.platform.OnosServices;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.net.Device;
+import org.onosproject.net.DeviceId;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Removes every rule, group and meter of the app from the devices that this node is the master of. */
+public final class RuleSweeper {
+    private static final Logger LOG = LoggerFactory.getLogger(RuleSweeper.class);
+
+    /** ONOS resets a meter in the background, and needs the pipeconf for it. */
+    private static final long METER_MILLIS = 500;
+
+    private RuleSweeper() {}
+
+    /** Blocks until the devices have answered. What is stored for a device without a master is dropped. */
+    public static void run(OnosServices onos, ApplicationId app) throws InterruptedException {
+        for (Device device : onos.devices.getDevices()) {
+            DeviceId id = device.id();
+            if (!onos.devices.isAvailable(id)) {
+                onos.groups.purgeGroupEntries(id, app);
+                onos.meters.purgeMeters(id, app);
+                if (Streams.stream(onos.flowRules.getFlowEntries(id)).anyMatch(rule -> rule.appId() == app.id())) {
+                    onos.flowRules.purgeFlowRules(id);
+                }
+            } else if (onos.mastership.isLocalMaster(id)) {
+                try {
+                    new DeviceRuleState(onos, app, id).audit(Map.of());
+                    onos.flowRules.purgeFlowRules(id, app);
+                } catch (ExecutionException | TimeoutException | DeviceNotReadyException failure) {
+                    LOG.warn("the rules of {} may not all be gone: {}", id, failure.toString());
+                }
+            }
+        }
+        Thread.sleep(METER_MILLIS);
+    }
+}

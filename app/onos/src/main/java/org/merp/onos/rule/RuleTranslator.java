@@ -1,0 +1,38 @@
+package org.merp.onos.rule;
+
+import java.util.Map;
+import org.merp.dataplane.SwitchKind;
+import org.merp.dataplane.entry.SwitchEntry;
+import org.merp.dataplane.p4.FastPathSetup;
+import org.merp.dataplane.p4.FastPathTuning;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.net.DeviceId;
+
+/** Says what the control loop wants in the terms of one device's pipeline. It is used on the loop's thread. */
+interface RuleTranslator {
+    static RuleTranslator of(SwitchKind kind, ApplicationId app, DeviceId device) {
+        return kind.translator(new SwitchKind.Translators<RuleTranslator>() {
+            @Override
+            public RuleTranslator v1model() {
+                return new P4Translator(app, device);
+            }
+
+            @Override
+            public RuleTranslator openFlow() {
+                return new OpenFlowTranslator(app, device);
+            }
+        });
+    }
+
+    /** What the device holds whatever the network and the flows. */
+    RuleBatch fixed(FastPathSetup setup);
+
+    /** What depends on the ports' rates and the loop's tuning. */
+    RuleBatch tuned(FastPathSetup setup, Map<Integer, Long> rateBpsByPort, FastPathTuning tuning);
+
+    /** None, for an entry that is meant for another kind of switch. */
+    RuleBatch of(SwitchEntry entry);
+
+    /** The entry's rules are about to be removed. */
+    default void release(SwitchEntry entry) {}
+}

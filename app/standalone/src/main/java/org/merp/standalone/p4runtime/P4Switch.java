@@ -1,0 +1,124 @@
+package org.merp.standalone.p4runtime;
+
+import com.google.common.hash.Hashing;
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.merp.control.device.Switch;
+import org.merp.control.device.SwitchPort;
+import org.merp.dataplane.entry.SwitchEntry;
+import org.merp.dataplane.p4.FastPathSetup;
+import org.merp.dataplane.p4.FastPathTuning;
+import org.merp.dataplane.p4.P4Entities;
+import org.merp.dataplane.p4.P4Entries;
+import org.merp.pipeconf.PacketIo;
+import p4.v1.P4RuntimeOuterClass.Entity;
+
+/** A switch that runs MERP's program, as the control loop uses it. Its writes go to an outbox. */
+final class P4Switch implements Switch {
+    final PendingChanges outbox = new PendingChanges();
+
+    /** The entries that the switch held when it connected. */
+    final List<SwitchEntry> installed = new ArrayList<>();
+
+    private final P4Target target;
+    private final long id;
+    private final FastPathSetup setup;
+    private final P4RuntimeChannel connection;
+    private PendingChanges.Batch batch = new PendingChanges.Batch();
+
+    /** Also starts the first batch, which deletes the rows that are no entry's unless the set-up claims them. */
+    P4Switch(P4Target target, FastPathSetup setup, P4RuntimeChannel connection, List<Entity> rows) {
+        this.target = target;
+        id = Hashing.sha256().hashUnencodedChars(target.name()).asLong();
+        this.setup = setup;
+        this.connection = connection;
+        for (Entity row : rows) {
+            P4Entries.entry(row.getTableEntry()).ifPresentOrElse(installed::add, () -> remove(row));
+        }
+        setup.fixed().forEach(this::put);
+    }
+
+    @Override
+    public long id() {
+        return id;
+    }
+
+    @Override
+    public String name() {
+        return target.name();
+    }
+
+    @Override
+    public boolean hasFastPath() {
+        return true;
+    }
+
+    @Override
+    public boolean reportsPortStatus() {
+        return false;
+    }
+
+    @Override
+    public void tune(FastPathTuning tuning) {
+        Map<Integer, Long> rateBpsByPort =
+                target.ports().stream().collect(Collectors.toMap(SwitchPort::number, SwitchPort::rateBps));
+        setup.tuned(rateBpsByPort, tuning).forEach(this::put);
+    }
+
+    @Override
+    public void insert(SwitchEntry entry) {
+        put(row(entry));
+    }
+
+    /** Rows have no lease, so a renewal costs a write only if the switch refused the last one. */
+    @Override
+    public void modify(SwitchEntry entry) {
+        put(row(entry));
+    }
+
+    @Override
+    public void delete(SwitchEntry entry) {
+        remove(row(entry));
+    }
+
+    @Override
+    public void emit(int port, byte[] frame) {
+        connection.stream.send(PacketIo.out(port, ByteString.copyFrom(frame)));
+    }
+
+    @Override
+    public void flush() {
+        outbox.add(batch);
+        batch = new PendingChanges.Batch();
+    }
+
+    @Override
+    public CompletableFuture<Void> confirm() {
+        CompletableFuture<Void> confirmation = new CompletableFuture<>();
+        batch.confirmations().add(confirmation);
+        flush();
+        return confirmation;
+    }
+
+    @Override
+    public void close() {
+        connection.close();
+    }
+
+    private Entity row(SwitchEntry entry) {
+        return P4Entities.of(P4Entries.row(entry, id));
+    }
+
+    private void put(Entity entity) {
+        batch.changes().put(P4Entities.key(entity), Optional.of(entity));
+    }
+
+    private void remove(Entity entity) {
+        batch.changes().put(P4Entities.key(entity), Optional.empty());
+    }
+}

@@ -1,0 +1,106 @@
+package org.merp.transport.protocol;
+
+import java.util.Arrays;
+
+/** Round-trip estimates, and the retransmission time-out of RFC 6298. */
+final class RoundTripEstimator {
+    private static final long MAX_RTO_NANOS = 1_000_000_000;
+    private static final int MAX_DOUBLINGS = 30;
+    private static final long UNTIMED = Long.MIN_VALUE;
+    private static final int RECENT_PROBES = 8;
+    private static final int PAUSE_ROUND_TRIPS = 2;
+    private static final int MOST_GROWTH = 8;
+
+    private final TransportSettings settings;
+    private final long[] recentNanos = new long[RECENT_PROBES];
+    private long smoothedNanos;
+    private long deviationNanos;
+    private long leastNanos = Long.MAX_VALUE;
+    private long leastDataNanos = Long.MAX_VALUE;
+    private long probedNanos = UNTIMED;
+    private long grownNanos;
+    private int probes;
+    private int doublings;
+
+    RoundTripEstimator(TransportSettings settings) {
+        this.settings = settings;
+        smoothedNanos = settings.fabricRttNanos();
+        deviationNanos = smoothedNanos / 2;
+    }
+
+    /** @param fullPacket whether it was a full data packet's, which takes longer at each hop than a bare header */
+    void sample(long nanos, boolean fullPacket) {
+        if (leastNanos == Long.MAX_VALUE) {
+            smoothedNanos = Math.max(smoothedNanos, nanos);
+            deviationNanos = smoothedNanos / 2;
+        } else if (fullPacket) {
+            deviationNanos += (Math.abs(smoothedNanos - nanos) - deviationNanos) / 4;
+            smoothedNanos += (nanos - smoothedNanos) / 8;
+        }
+        leastNanos = Math.min(leastNanos, nanos);
+        if (fullPacket) {
+            leastDataNanos = Math.min(leastDataNanos, nanos);
+        }
+    }
+
+    /** The round trip on the empty path. The fabric's stands in until samples show it to be too long or too short. */
+    long baseNanos() {
+        long base = Math.min(settings.fabricRttNanos(), leastDataNanos);
+        return leastNanos == Long.MAX_VALUE ? base : Math.max(base, leastNanos);
+    }
+
+    /** A DET that passes all queued data has left. One at a time is timed, so an answer given unasked is not. */
+    void probed(long nowNanos) {
+        if (probedNanos == UNTIMED || nowNanos - probedNanos > rtoNanos()) {
+            probedNanos = nowNanos;
+        }
+    }
+
+    /** Takes a DET's answer. Its delay is the path's own, and none that a larger window would add to. */
+    void probeAnswered(long sentNanos, long nowNanos) {
+        if (sentNanos != probedNanos) {
+            return;
+        }
+        probedNanos = UNTIMED;
+        recentNanos[probes] = Math.min(nowNanos - sentNanos, MOST_GROWTH * longestNanos());
+        probes = (probes + 1) % recentNanos.length;
+        long least = Long.MAX_VALUE;
+        long most = 0;
+        for (long nanos : recentNanos) {
+            least = Math.min(least, nanos);
+            most = Math.max(most, nanos);
+        }
+        // A wait behind a few packets is no reason to queue more, but a pause of whole round trips is.
+        boolean pauses = most > PAUSE_ROUND_TRIPS * (baseNanos() + settings.jitterNanos());
+        // A DET meets one pause. Data meets two: what piles up in one is answered during the next.
+        grownNanos = Math.max(least + settings.jitterNanos(), pauses ? 2 * most : 0);
+    }
+
+    /** Data was lost, so the delay may have been that of a queue which the flow filled itself. */
+    void forgetGrowth() {
+        Arrays.fill(recentNanos, 0);
+        grownNanos = 0;
+    }
+
+    /** The round trip that a window must cover: the empty path's, or a longer one that the path has shown of late. */
+    long longestNanos() {
+        return Math.max(baseNanos() + settings.jitterNanos(), grownNanos);
+    }
+
+    long smoothedNanos() {
+        return smoothedNanos;
+    }
+
+    long rtoNanos() {
+        long rto = Math.max(settings.minRtoNanos(), Math.max(2 * grownNanos, smoothedNanos + 4 * deviationNanos));
+        return Math.max(rto, Math.min(MAX_RTO_NANOS, Math.min(rto, MAX_RTO_NANOS) << doublings));
+    }
+
+    void backOff() {
+        doublings = Math.min(MAX_DOUBLINGS, doublings + 1);
+    }
+
+    void resetBackOff() {
+        doublings = 0;
+    }
+}

@@ -1,0 +1,185 @@
+package org.merp.transport.udp;
+
+import com.google.common.base.Ticker;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import io.netty.channel.socket.SocketProtocolFamily;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Future;
+import org.merp.transport.protocol.HostScheduler;
+import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.wire.Header;
+
+/** Drives a host's outgoing flows: it gives the {@link HostScheduler} a clock, a timer and sockets. */
+final class SendLoop implements HostScheduler.Output<OutboundFlow> {
+    /** After this many packets the loop gets a turn to read. */
+    private static final int PACKETS_PER_TURN = 256;
+
+    private static final int HANDSHAKERS = 4096;
+
+    /** Short, since a lost packet makes a receiver look like one. */
+    private static final Duration HANDSHAKER_MEMORY = Duration.ofSeconds(10);
+
+    private final EndpointThread loop;
+    private final DatagramBatcher batcher;
+    private final HostScheduler<OutboundFlow> scheduler;
+    private final PathMtuCache paths = new PathMtuCache(Ticker.systemTicker());
+    private final Cache<InetSocketAddress, Boolean> handshakers = CacheBuilder.newBuilder()
+            .maximumSize(HANDSHAKERS)
+            .expireAfterWrite(HANDSHAKER_MEMORY)
+            .build();
+    private final Set<OutboundFlow> running = new HashSet<>();
+
+    /** Endings wait until the scheduler has returned, because they change its list. */
+    private final List<Runnable> endings = new ArrayList<>();
+
+    /** Opened ahead of need, to take that time off a flow's start. */
+    private UdpSocket spare;
+
+    private Future<?> timer;
+    private long timerNanos = Long.MAX_VALUE;
+    private boolean closed;
+
+    SendLoop(EndpointThread loop, TransportSettings settings) throws IOException {
+        this.loop = loop;
+        batcher = new DatagramBatcher(loop, settings.lineRateBps());
+        scheduler = new HostScheduler<>(settings, this, System.nanoTime());
+        spare = new UdpSocket(loop, SocketProtocolFamily.INET);
+    }
+
+    void start(OutboundFlow flow) {
+        if (closed) {
+            flow.end(closedFailure());
+            return;
+        }
+        try {
+            flow.connect(takeSocket(UdpSocket.familyOf(flow.receiver())));
+        } catch (IOException problem) {
+            flow.end(problem);
+            return;
+        }
+        running.add(flow);
+        resume(flow);
+        flow.onCancel(() -> loop.post(() -> end(flow, new IOException("cancelled"))));
+        replaceSpare();
+    }
+
+    /** Stops polling a flow's sender. The flow still counts as running. */
+    void suspend(OutboundFlow flow) {
+        scheduler.remove(flow.sender());
+        wakeAt(System.nanoTime());
+    }
+
+    /** Begins to poll a flow's current sender. */
+    void resume(OutboundFlow flow) {
+        scheduler.add(flow.sender(), flow);
+        pump();
+    }
+
+    EndpointThread loop() {
+        return loop;
+    }
+
+    DatagramBatcher batcher() {
+        return batcher;
+    }
+
+    PathMtuCache paths() {
+        return paths;
+    }
+
+    /** The receivers that took a flow only after a SYN, as those do that know no whole flow in one packet. */
+    Cache<InetSocketAddress, Boolean> handshakers() {
+        return handshakers;
+    }
+
+    void close() {
+        closed = true;
+        List.copyOf(running).forEach(flow -> end(flow, closedFailure()));
+    }
+
+    static IOException closedFailure() {
+        return new IOException("the endpoint was closed");
+    }
+
+    @Override
+    public void send(OutboundFlow flow, Header header) {
+        try {
+            flow.send(header);
+        } catch (IOException | RuntimeException problem) {
+            endings.add(() -> end(flow, EndpointThread.asIoException(problem)));
+        }
+    }
+
+    @Override
+    public void ended(OutboundFlow flow) {
+        endings.add(() -> end(flow, flow.failure()));
+    }
+
+    /** Ends a running flow: with success if the failure is null. */
+    void end(OutboundFlow flow, IOException failure) {
+        if (running.remove(flow)) {
+            scheduler.remove(flow.sender());
+            if (failure != null) {
+                // If this packet is lost, the receiver and the controller wait out their idle times.
+                flow.abandon();
+            }
+            flow.end(failure);
+            wakeAt(System.nanoTime());
+        }
+    }
+
+    /** Sends what is due. */
+    void pump() {
+        int sent = 0;
+        while (sent < PACKETS_PER_TURN && endings.isEmpty() && scheduler.poll(System.nanoTime())) {
+            sent++;
+        }
+        batcher.flush();
+        endings.forEach(Runnable::run);
+        endings.clear();
+        wakeAt(sent == PACKETS_PER_TURN ? System.nanoTime() : scheduler.nextNanos());
+    }
+
+    /** A timer that is set too early is left alone: a needless poll costs less than moving it on every answer. */
+    private void wakeAt(long nanos) {
+        if (nanos >= timerNanos || closed) {
+            return;
+        }
+        if (timer != null) {
+            timer.cancel(false);
+        }
+        timerNanos = nanos;
+        timer = loop.schedule(this::wake, nanos - System.nanoTime());
+    }
+
+    private void wake() {
+        timer = null;
+        timerNanos = Long.MAX_VALUE;
+        pump();
+    }
+
+    private UdpSocket takeSocket(SocketProtocolFamily family) throws IOException {
+        if (spare == null || family != SocketProtocolFamily.INET) {
+            return new UdpSocket(loop, family);
+        }
+        UdpSocket taken = spare;
+        spare = null;
+        return taken;
+    }
+
+    private void replaceSpare() {
+        try {
+            spare = spare == null ? new UdpSocket(loop, SocketProtocolFamily.INET) : spare;
+        } catch (IOException outOfSockets) {
+            // The next flow tries again, and reports it.
+            spare = null;
+        }
+    }
+}
