@@ -160,7 +160,12 @@ final class InFlightData {
         if (!grant.isScheduled()) {
             return congestion.packets(fullWindow());
         }
-        return grant.isRunning() || grant.rank() == Rank.SECOND ? fullWindow() : 2 * fullWindow() / 3;
+        if (grant.isRunning()) {
+            return fullWindow();
+        }
+        // All of this window lies in a queue. With an allowance for pauses, a few flows' would overflow it.
+        int queued = packetsIn(roundTrip.steadyNanos());
+        return grant.rank() == Rank.SECOND ? queued : 2 * queued / 3;
     }
 
     private int fullWindow() {

@@ -18,6 +18,7 @@ final class RoundTripEstimator {
     private long leastNanos = Long.MAX_VALUE;
     private long leastDataNanos = Long.MAX_VALUE;
     private long probedNanos = UNTIMED;
+    private long steadyNanos;
     private long grownNanos;
     private int probes;
     private int doublings;
@@ -73,18 +74,25 @@ final class RoundTripEstimator {
         // A wait behind a few packets is no reason to queue more, but a pause of whole round trips is.
         boolean pauses = most > PAUSE_ROUND_TRIPS * (baseNanos() + settings.jitterNanos());
         // A DET meets one pause. Data meets two: what piles up in one is answered during the next.
-        grownNanos = Math.max(least + settings.jitterNanos(), pauses ? 2 * most : 0);
+        steadyNanos = least + settings.jitterNanos();
+        grownNanos = Math.max(steadyNanos, pauses ? 2 * most : 0);
     }
 
     /** Data was lost, so the delay may have been that of a queue which the flow filled itself. */
     void forgetGrowth() {
         Arrays.fill(recentNanos, 0);
+        steadyNanos = 0;
         grownNanos = 0;
     }
 
     /** The round trip that a window must cover: the empty path's, or a longer one that the path has shown of late. */
     long longestNanos() {
         return Math.max(baseNanos() + settings.jitterNanos(), grownNanos);
+    }
+
+    /** The same without the allowance for pauses. */
+    long steadyNanos() {
+        return Math.max(baseNanos() + settings.jitterNanos(), steadyNanos);
     }
 
     long smoothedNanos() {

@@ -88,6 +88,17 @@ class HostSchedulingTest {
     }
 
     @Test
+    void postponedFlowQueuesNoMoreOnAPathThatPauses() {
+        path.delay = nanos -> nanos % (2 * MS) < MS ? nanos : nanos - nanos % (2 * MS) + 2 * MS;
+        path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000) && !waitsInAQueue(header);
+        path.start(1000L * SEGMENT);
+
+        path.runFor(100 * MS);
+
+        assertThat(data()).extracting(header -> header.sequence).isNotEmpty().allMatch(sequence -> sequence < 15);
+    }
+
+    @Test
     void flowThatHasWaitedLongStaysOutOfTheHighQueueAndCostsAlmostNothing() {
         path.middlebox = header -> rewrite(header, Rank.REST, 1000, 800_000) && !waitsInAQueue(header);
         Sender sender = path.start(1000L * SEGMENT);
