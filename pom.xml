@@ -23,6 +23,7 @@
     <module>app/controlplane</module>
     <module>app/onos</module>
     <module>app/standalone</module>
+    <module>app/linux-switch</module>
     <module>app/text</module>
     <module>app/onos-client</module>
     <module>app/lab/experiment</module>
@@ -111,6 +112,11 @@
       <dependency>
         <groupId>org.merp</groupId>
         <artifactId>merp-onos-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.merp</groupId>
+        <artifactId>merp-linux-switch</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,18 +1,14 @@
 """BMv2: one simple_switch_grpc for each switch. It starts with no program, and the controller installs MERP's."""
 
 import os
-import signal
 import socket
 import subprocess
-import sys
-import threading
-import time
 
 from mininet.net import Mininet
 from mininet.node import Switch
 
 from . import packet_sockets, sandbox
-from .commands import SetupError
+from .daemon import Daemon
 from .plan import Plan
 
 FOLDER = sandbox.SCRATCH / "bmv2"
@@ -23,13 +19,14 @@ QUEUES = 4
 """The program relies on both."""
 
 THRIFT_PORT = 9090
-START_SECONDS = 60
 
 NOTIFICATIONS = "--notifications-addr"
 """Keeps a switch's socket in the sandbox. A build without nanomsg has no such socket, and refuses the option."""
 
 
 class Bmv2:
+    sets_up_queues = False
+
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._numbers: dict[str, int] = {}
@@ -45,10 +42,9 @@ class Bmv2:
     def start(self, net: Mininet) -> None:
         daemons = [self._daemon(switch) for switch in net.switches]
         for daemon in daemons:
-            daemon.await_ports()
-            threading.Thread(target=daemon.revive, daemon=True).start()
+            daemon.supervise()
 
-    def _daemon(self, switch: Switch) -> "Daemon":
+    def _daemon(self, switch: Switch) -> Daemon:
         number = self._numbers[switch.name]
         grpc_port = self._plan.controller_port + number
         # A frame passes through four threads. On one core, and without pre-empting each other, they hand it on sooner.
@@ -63,51 +59,13 @@ class Bmv2:
                 command += ["--interface", f"{port}@{interface.name}"]
         command += ["--", "--grpc-server-addr", f"127.0.0.1:{grpc_port}", "--cpu-port", str(CPU_PORT)]
         command += ["--priority-queues", str(QUEUES)]
-        return Daemon(switch.name, command, grpc_port)
+        return Daemon([switch.name], command, FOLDER / f"{switch.name}.log", lambda pid: has_ports(pid, grpc_port))
 
 
-class Daemon:
-    """One switch's process."""
-
-    def __init__(self, name: str, command: list[str], grpc_port: int) -> None:
-        self._name = name
-        self._command = command
-        self._grpc_port = grpc_port
-        self._log = FOLDER / f"{name}.log"
-        self._process = self._launch()
-
-    def await_ports(self) -> None:
-        """A switch listens for its controller only once it has opened its ports."""
-        give_up = time.monotonic() + START_SECONDS
-        while not self._listens():
-            if self._process.poll() is not None or time.monotonic() > give_up:
-                raise SetupError(f"switch {self._name} did not start: {self._last_words()}")
-            time.sleep(0.02)
-        packet_sockets.enlarge(self._process.pid)
-
-    def revive(self) -> None:
-        """Starts the switch again, empty, whenever it is killed. One that crashes stays down."""
-        try:
-            while self._process.wait() in (-signal.SIGKILL, -signal.SIGTERM):
-                self._process = self._launch()
-                sandbox.keep_niceness()
-                self.await_ports()
-            raise SetupError(f"switch {self._name} ended with status {self._process.returncode}: {self._last_words()}")
-        except (SetupError, OSError) as problem:
-            print(f"merp: {problem}", file=sys.stderr)
-
-    def _launch(self) -> "subprocess.Popen[bytes]":
-        with self._log.open("a") as log:
-            # In a session of its own, so that Ctrl-C at the prompt does not reach it.
-            process = subprocess.Popen(
-                self._command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
-            )
-        (FOLDER / f"{self._name}.pid").write_text(str(process.pid))
-        return process
-
-    def _listens(self) -> bool:
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", self._grpc_port)) == 0
-
-    def _last_words(self) -> str:
-        return " ".join(self._log.read_text(errors="replace").split())[-300:]
+def has_ports(pid: int, grpc_port: int) -> bool:
+    """A switch listens for its controller only once it has opened its ports, whose buffers can then be enlarged."""
+    with socket.socket() as probe:
+        if probe.connect_ex(("127.0.0.1", grpc_port)) != 0:
+            return False
+    packet_sockets.enlarge(pid)
+    return True

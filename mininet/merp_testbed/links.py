@@ -7,7 +7,11 @@ PACKET_BYTES = 1500
 ETHERNET_HEADER_BYTES = 14
 
 TIMER_SLACK_SECONDS = 100e-6
-"""A token bucket holds only this much of the rate: what the link needs to catch up after a late kernel timer."""
+"""A token bucket holds at least this much of the rate: what the link needs to catch up after a late kernel timer."""
+
+BURST_PACKETS = 4
+BURST_SECONDS = 500e-6
+"""It holds this many packets, if they take no longer than this. A packet that has to wait costs a timer."""
 
 DISCOVERY_SHARE = 0.01
 DISCOVERY_ETHERTYPES = (0x88CC, 0x8942, 0x0806)
@@ -57,8 +61,11 @@ def tc_lines(interface: str, rate: int, shaping: Shaping) -> list[str]:
     Discovery, other traffic and MERP each own a share, which nothing can take from them, and borrow what the others
     leave. The priority queues are inside MERP's class and own next to no rate. So they only borrow, from MERP's share
     and then from the link, which makes their order strict.
+
+    The Java class LinkQueues does the same for `merp switch`.
     """
-    bucket = max(1, round(rate / 8 * TIMER_SLACK_SECONDS))
+    burst = PACKET_BYTES * min(BURST_PACKETS, int(rate / 8 * BURST_SECONDS / PACKET_BYTES))
+    bucket = max(1, round(rate / 8 * TIMER_SLACK_SECONDS), burst)
     dev = f"dev {interface}"
 
     def htb(parent: str, classid: str, share: float) -> str:

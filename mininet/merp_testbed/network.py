@@ -31,5 +31,6 @@ def build(plan: Plan) -> Mininet:
         hosts.configure(host, node.defaultIntf().name, plan.hosts, node.pid)
         links.disable_offloads(node.intfNames(), node.pid)
         links.shape({port: rates_bps[port] for port in node.intfNames()}, plan.shaping, node.pid)
-    links.shape({port: rates_bps[port] for port in ports}, plan.shaping)
+    if not switches.sets_up_queues:
+        links.shape({port: rates_bps[port] for port in ports}, plan.shaping)
     return net

@@ -15,6 +15,8 @@ DAEMON = ["--pidfile", "--detach", "--log-file", "-vsyslog:off"]
 
 
 class OpenVSwitch:
+    sets_up_queues = False
+
     def __init__(self, plan: Plan) -> None:
         self._controller_ports = range(plan.controller_port, plan.controller_port + plan.controller_nodes)
         FOLDER.mkdir()

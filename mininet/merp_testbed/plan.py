@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .commands import SetupError
 
-VERSION = 2
+VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,11 @@ class Plan:
     cables: list[Cable]
     shaping: Shaping
     controller_port: int
-    """Where OpenFlow switches find the controller. P4 switch N listens for it on this plus N."""
+    """Where OpenFlow switches find the controller. BMv2 N listens for it on this plus N."""
     controller_nodes: int
     """OpenFlow switches connect to this many ports, counting up from the controller's."""
+    switch_command: list[str]
+    """The command that starts all the switches, for the kind that is part of MERP; empty for the others."""
     controller: list[str]
     """The command that starts the controller; empty if the caller connects one from outside."""
     agent: list[str]

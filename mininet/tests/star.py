@@ -15,7 +15,7 @@ ISOLATE = ["unshare", "--net", "--mount", "--pid", "--fork", "--kill-child", "--
 
 def plan(agent: list[str], other_share: float = 0.5) -> dict[str, object]:
     return {
-        "version": 2,
+        "version": 3,
         "switch_kind": "ovs",
         "hosts": [{"name": f"h{n}", "ip": f"10.0.0.{n}", "mac": f"02:00:00:00:00:0{n}"} for n in (1, 2, 3)],
         "switches": ["s1"],
@@ -25,6 +25,7 @@ def plan(agent: list[str], other_share: float = 0.5) -> dict[str, object]:
         },
         "controller_port": 6653,
         "controller_nodes": 1,
+        "switch_command": [],
         "controller": ["true"],
         "agent": agent,
         "prompt_merp": [],

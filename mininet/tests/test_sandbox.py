@@ -37,7 +37,7 @@ def test_a_plan_of_another_version_is_refused() -> None:
         plan.parse(json.dumps(star.plan(["true"]) | {"version": 1}))
 
 
-@pytest.mark.parametrize("text", ["", "[]", '{"version": 2}', '{"version": 2, "hosts": [{}]}'])
+@pytest.mark.parametrize("text", ["", "[]", '{"version": 3}', '{"version": 3, "hosts": [{}]}'])
 def test_a_malformed_plan_is_refused(text: str) -> None:
     with pytest.raises(SetupError, match="malformed"):
         plan.parse(text)

@@ -72,7 +72,10 @@ control SendOn(inout headers_t hdr, inout metadata_t meta, inout standard_metada
 }
 
 control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t std) {
+    @name(".port_rx") counter<port_t>(MAX_PORTS, CounterType.packets_and_bytes) port_rx;
+
     apply {
+        port_rx.count(std.ingress_port);
         if (meta.kind >= KIND_ARP) {
             ChoosePort.apply(hdr, meta, std);
             TellController.apply(hdr, meta, std);
@@ -89,7 +92,10 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_m
 }
 
 control MerpEgress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t std) {
+    @name(".port_tx") counter<port_t>(MAX_PORTS, CounterType.packets_and_bytes) port_tx;
+
     apply {
+        port_tx.count(std.egress_port);
         if (std.egress_port == CPU_PORT) {
             hdr.packet_in = { (bit<16>) meta.in_port, meta.copy };
         }

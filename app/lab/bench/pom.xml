@@ -17,6 +17,10 @@
   <dependencies>
     <dependency>
       <groupId>org.merp</groupId>
+      <artifactId>merp-linux-switch</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.merp</groupId>
       <artifactId>merp-control</artifactId>
     </dependency>
     <dependency>

@@ -40,9 +40,8 @@
       <artifactId>guava</artifactId>
     </dependency>
     <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-      <version>5.19.1</version>
+      <groupId>org.merp</groupId>
+      <artifactId>merp-linux-switch</artifactId>
     </dependency>
   </dependencies>
 </project>

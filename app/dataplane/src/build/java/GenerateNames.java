@@ -34,6 +34,7 @@ final class GenerateNames {
             header.getMetadataList().forEach(m -> constant(owner, m.getName(), m.getId(), m.getBitwidth()));
         }
         info.getMetersList().forEach(meter -> object("meter", meter.getPreamble()));
+        info.getCountersList().forEach(counter -> object("counter", counter.getPreamble()));
         info.getDirectCountersList().forEach(counter -> object("counter", counter.getPreamble()));
         return """
                 package org.merp.pipeconf;

@@ -1,6 +1,6 @@
 """Runs a switch with a veth on each port, until standard input ends. Start it in new network and mount namespaces.
 
-Usage: wires.py PORTS COMMAND...
+Usage: wires.py PORTS COMMAND... -- MORE...    The ports are given to the command just before the dashes.
 
 A line "PORT HEX" in sends a frame to the switch, and a line of that form out is a frame from it.
 A line "flood COUNT HEX..." sends the frames in turn to port 1, and is answered by "flooded NANOS" once all have left.
@@ -73,7 +73,8 @@ def main() -> None:
     if no_ipv6.exists():
         no_ipv6.write_text("1")
     wires = [plug(port) for port in ports]
-    command = [sys.argv[2], *(f"--interface={port}@s{port}" for port in ports), *sys.argv[3:]]
+    split = sys.argv.index("--")
+    command = [*sys.argv[2:split], *(f"--interface={port}@s{port}" for port in ports), *sys.argv[split:]]
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=sys.stderr) as switch:
         try:
             relay(wires)

@@ -14,6 +14,7 @@ import org.merp.cli.controller.SettingsCommand;
 import org.merp.cli.controller.StatsCommand;
 import org.merp.cli.experiment.ReportCommand;
 import org.merp.cli.experiment.WorkloadCommand;
+import org.merp.cli.linuxswitch.SwitchCommand;
 import org.merp.cli.onos.OnosCommand;
 import org.merp.cli.sim.ReproduceCommand;
 import org.merp.cli.sim.SimCommand;
@@ -49,6 +50,7 @@ import picocli.CommandLine.ScopeType;
             SendCommand.class,
             ReceiveCommand.class,
             ControllerCommand.class,
+            SwitchCommand.class,
             FlowsCommand.class,
             LinksCommand.class,
             PathsCommand.class,

@@ -15,6 +15,18 @@ public enum SwitchKind {
             return false;
         }
     },
+    /** The program's translation to eBPF, behind {@code merp switch}. */
+    LINUX("linux", "Linux eBPF", "tc", "iproute2", 200_000, Pipeconf.CPU_PORT) {
+        @Override
+        public <T> T translator(Translators<T> translators) {
+            return translators.v1model();
+        }
+
+        @Override
+        public boolean hasOwnProcess() {
+            return false;
+        }
+    },
     OPEN_VSWITCH("ovs", "Open vSwitch", "ovs-vswitchd", "openvswitch-switch", 8_000, Integer.MAX_VALUE) {
         @Override
         public <T> T translator(Translators<T> translators) {
@@ -75,7 +87,7 @@ public enum SwitchKind {
         return true;
     }
 
-    /** Whether each switch is a process, which can be restarted alone. */
+    /** Whether each switch is a process. Otherwise one process serves them all. */
     public boolean hasOwnProcess() {
         return true;
     }

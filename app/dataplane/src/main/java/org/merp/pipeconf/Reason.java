@@ -9,7 +9,11 @@ public enum Reason {
     /** A copy of a forwarded packet that came by no trunk, and is ARP or from no known host. */
     STRANGER(2),
     /** An ARP or IPv4 packet that has no route, and so is not forwarded. */
-    UNROUTED(3);
+    UNROUTED(3),
+    /** No packet: the port has gone down. BMv2 never sends this or the next, but the Linux switch does. */
+    PORT_DOWN(4),
+    /** No packet: the port is up again. */
+    PORT_UP(5);
 
     private final int code;
 

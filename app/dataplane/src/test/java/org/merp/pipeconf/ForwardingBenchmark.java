@@ -23,8 +23,8 @@ final class ForwardingBenchmark {
     private ForwardingBenchmark() {}
 
     public static void main(String[] args) throws Exception {
-        try (Bmv2 minimal = Bmv2.start(P4Programs.compile("minimal"), Pipeconf.QUEUES);
-                Bmv2 merp = Bmv2.start(Pipeconf.config(), Pipeconf.QUEUES)) {
+        try (WiredSwitch minimal = WiredSwitch.start(P4Programs.compile("minimal"), Pipeconf.QUEUES);
+                WiredSwitch merp = WiredSwitch.start(Pipeconf.config(), Pipeconf.QUEUES)) {
             SwitchTestBase.program(merp.client());
             // Both members are one port, so that both programs keep one egress thread busy.
             merp.client().insert(Forwarding.route(TestFrame.ip(FAR_HOST), List.of(2, 2), 1));
@@ -50,7 +50,7 @@ final class ForwardingBenchmark {
         return new TestFrame(TestFrame.flowTo(host, flow), header);
     }
 
-    private static void compare(String name, Bmv2 minimal, Bmv2 merp, IntFunction<TestFrame> frameOfFlow)
+    private static void compare(String name, WiredSwitch minimal, WiredSwitch merp, IntFunction<TestFrame> frameOfFlow)
             throws InterruptedException {
         List<String> frames = IntStream.range(0, FLOWS)
                 .mapToObj(frameOfFlow)
@@ -73,7 +73,7 @@ final class ForwardingBenchmark {
         System.out.printf(Locale.ROOT, "%8.0f %6.0f %6.2f %10.1f %6.1f %6.2f%n", medians);
     }
 
-    private static Run run(Bmv2 bmv2, List<String> frames) throws InterruptedException {
+    private static Run run(WiredSwitch bmv2, List<String> frames) throws InterruptedException {
         Duration before = bmv2.cpuTime();
         Duration elapsed = bmv2.flood(PACKETS, frames);
         return new Run(

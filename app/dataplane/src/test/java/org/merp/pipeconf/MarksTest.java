@@ -8,7 +8,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.merp.core.flow.Priority;
 import org.merp.core.flow.Rank;
-import org.merp.pipeconf.Bmv2.Output;
+import org.merp.pipeconf.WiredSwitch.Output;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import p4.v1.P4RuntimeOuterClass.Update;

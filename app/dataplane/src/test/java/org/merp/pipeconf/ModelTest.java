@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -16,35 +15,28 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.merp.core.flow.Priority;
 import org.merp.core.flow.Rank;
 import org.merp.core.flow.Urgency;
-import org.merp.pipeconf.Bmv2.Output;
+import org.merp.pipeconf.WiredSwitch.Output;
 import org.merp.transport.pipeline.QueueMap;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.SizeClass;
-import p4.v1.P4RuntimeOuterClass.Update;
 
 /** Holds the Java model, which the simulator runs, to the real switch. */
 class ModelTest extends SwitchTestBase {
     private static final int PACKETS = 10_000;
-    private static final int RECORDED_PACKETS = 2000;
-    private static final Path RECORDING = P4Programs.MODULE.resolve("src/test/resources/bmv2-recording.txt");
+    static final int RECORDED_PACKETS = 2000;
+    static final Path RECORDING = P4Programs.MODULE.resolve("src/test/resources/bmv2-recording.txt");
 
     /** The map whose queues show each port's own rank, the passing one included. */
-    private static final QueueMap RECORDED_QUEUES = QueueMap.DEFAULT;
+    static final QueueMap RECORDED_QUEUES = QueueMap.DEFAULT;
 
     @ParameterizedTest
     @EnumSource
-    void bmv2AndTheModelAgreeOnEveryByteOfRandomPackets(QueueMap queues) throws Exception {
+    void switchAndModelAgreeOnEveryByteOfRandomPackets(QueueMap queues) throws Exception {
         startWithPacketClock();
         RandomTraffic traffic = new RandomTraffic(queues, PACKETS);
-        client.writeEntries(Update.Type.MODIFY, Scheduling.queues(queues));
-        traffic.rules.forEach(
-                (flow, rule) -> client.insert(Scheduling.rates(flow, rule.asrBps(), rule.esrBps(), rule.urgency())));
-
-        List<Output> outputs = bmv2.exchange(1, traffic.inputs).outputs();
-        outputs.sort(Comparator.comparing(out -> TestFrame.bytes(out.frame()).getChar(TestFrame.IP_AT + 4)));
-
-        if (queues == RECORDED_QUEUES && Boolean.getBoolean("merp.record")) {
+        List<Output> outputs = replay(traffic, queues);
+        if (queues == RECORDED_QUEUES && WiredSwitch.KERNEL_MAIN == null && Boolean.getBoolean("merp.record")) {
             Files.write(RECORDING, recording(outputs));
         }
         assertSame(outputs, traffic.modelled);
@@ -89,7 +81,7 @@ class ModelTest extends SwitchTestBase {
         assertThat(seen).filteredOn(what -> what.startsWith("lost")).hasSize(1 + 1 + 2 + 8);
     }
 
-    private static List<String> recording(List<Output> outputs) {
+    static List<String> recording(List<Output> outputs) {
         List<String> lines = new ArrayList<>();
         lines.add("# version 2: what BMv2 sent for RandomTraffic. port dscp rank mark hops urgency asr esr theta");
         for (Output out : outputs.subList(0, RECORDED_PACKETS)) {
@@ -110,7 +102,7 @@ class ModelTest extends SwitchTestBase {
     }
 
     /** Names only the first difference, from which the others may follow. */
-    private static <T> void assertSame(List<T> actual, List<T> expected) {
+    static <T> void assertSame(List<T> actual, List<T> expected) {
         assertThat(actual.size()).isEqualTo(expected.size());
         for (int i = 0; i < expected.size(); i++) {
             assertThat(actual.get(i)).as("item %d", i).isEqualTo(expected.get(i));

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.merp.core.flow.FlowKey;
-import org.merp.pipeconf.Bmv2.Output;
+import org.merp.pipeconf.WiredSwitch.Output;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import p4.v1.P4RuntimeOuterClass.CounterData;

@@ -2,6 +2,7 @@ package org.merp.pipeconf;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,12 +11,17 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Rank;
-import org.merp.pipeconf.Bmv2.Output;
+import org.merp.pipeconf.WiredSwitch.Output;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
+import p4.v1.P4RuntimeOuterClass.CounterEntry;
+import p4.v1.P4RuntimeOuterClass.Entity;
+import p4.v1.P4RuntimeOuterClass.Index;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 import p4.v1.P4RuntimeOuterClass.Update;
 
@@ -64,7 +70,7 @@ class P4ForwardingTest extends SwitchTestBase {
 
     @Test
     void nothingLeavesByThePortThatItCameIn() throws Exception {
-        assertThat(bmv2.exchange(2, List.of(changed(frame -> {}))).outputs()).isEmpty();
+        assertThat(device.exchange(2, List.of(changed(frame -> {}))).outputs()).isEmpty();
     }
 
     @Test
@@ -103,7 +109,7 @@ class P4ForwardingTest extends SwitchTestBase {
         TableEntry route = Forwarding.route(TestFrame.ip(FAR_HOST), ports, 1);
         client.insert(route);
         TableEntry read = client.read(
-                        Bmv2Client.entity(route.toBuilder().clearAction().build()))
+                        SwitchClient.entity(route.toBuilder().clearAction().build()))
                 .get(0)
                 .getTableEntry();
 
@@ -179,5 +185,83 @@ class P4ForwardingTest extends SwitchTestBase {
 
     private void assertUntouched(String frame) throws InterruptedException {
         assertThat(pass(frame)).isEqualTo(new Output(2, frame));
+    }
+
+    @Test
+    void aFrameThatEndsEarlyIsDroppedOrForwardedAsWhatItStillIs() throws Exception {
+        String whole = new TestFrame(TestFrame.flowTo(2, 1), TestFrame.header(PacketType.DATA, 1)).hex();
+        int merpEnds = TestFrame.PAYLOAD_AT + HeaderCodec.BYTES;
+        List<String> cuts = IntStream.rangeClosed(TestFrame.IP_AT, merpEnds)
+                .mapToObj(bytes -> whole.substring(0, 2 * bytes))
+                .toList();
+
+        List<String> out = device.exchange(1, cuts).outputs().stream()
+                .map(Output::frame)
+                .sorted(Comparator.comparing(String::length))
+                .toList();
+
+        assertThat(out.subList(0, out.size() - 1))
+                .isEqualTo(cuts.subList(TestFrame.UDP_AT - TestFrame.IP_AT, cuts.size() - 1));
+        assertThat(TestFrame.bytes(out.get(out.size() - 1)).get(TestFrame.PAYLOAD_AT + 11))
+                .as("hops")
+                .isOne();
+    }
+
+    @Test
+    void aFrameWithAVlanTagIsDropped() throws Exception {
+        String plain = new TestFrame(TestFrame.flowTo(2, 1), new byte[30]).hex();
+
+        assertThat(device.exchange(1, List.of(plain.substring(0, 24) + "81000005" + plain.substring(24), plain))
+                        .outputs())
+                .containsExactly(new Output(2, plain));
+    }
+
+    @Test
+    void aRouteChoosesItsPortByTheSaltedCrcOfTheFlowAndItsLabel() throws Exception {
+        List<Integer> ports = List.of(2, 3, 4, 5, 3);
+        TableEntry route = Forwarding.route(TestFrame.ip(77), ports, 12345);
+        int salt = ByteStrings.param(route, P4Names.SPREAD_SALT).intValue();
+        client.insert(route);
+        write(Update.Type.MODIFY, Forwarding.labels(true));
+
+        for (int label = 0; label < 40; label++) {
+            FlowKey flow = TestFrame.flowTo(77, 1000 + label / 4);
+            CRC32 crc = new CRC32();
+            crc.update(ByteBuffer.allocate(13)
+                    .putInt(flow.sourceIp())
+                    .putInt(flow.destinationIp())
+                    .putShort((short) flow.sourcePort())
+                    .putShort((short) flow.destinationPort())
+                    .put((byte) label)
+                    .array());
+            int choice = ((int) crc.getValue() * salt >>> 16) * ports.size() >>> 16;
+
+            assertThat(pass(new TestFrame(flow, TestFrame.header(PacketType.DATA, label)))
+                            .port())
+                    .isEqualTo(ports.get(choice));
+        }
+    }
+
+    @Test
+    void portsCountWhatTheyTakeInAndSendOut() throws Exception {
+        TestFrame frame = new TestFrame(TestFrame.flowTo(3, 1), new byte[958]);
+        long[] before = {bytes(P4Names.COUNTER_PORT_RX, 1), bytes(P4Names.COUNTER_PORT_TX, 3)};
+        send(frame, frame, frame);
+
+        // The test's own markers are counted too, and are far shorter.
+        assertThat((bytes(P4Names.COUNTER_PORT_RX, 1) - before[0]) / 1000).isEqualTo(3);
+        assertThat((bytes(P4Names.COUNTER_PORT_TX, 3) - before[1]) / 1000).isEqualTo(3);
+        assertThat(bytes(P4Names.COUNTER_PORT_TX, 2)).isLessThan(1000);
+    }
+
+    private long bytes(Symbol counter, int port) {
+        CounterEntry.Builder cell = CounterEntry.newBuilder()
+                .setCounterId(counter.id())
+                .setIndex(Index.newBuilder().setIndex(port));
+        return client.read(Entity.newBuilder().setCounterEntry(cell).build())
+                .get(0)
+                .getCounterEntry()
+                .getData()
+                .getByteCount();
     }
 }

@@ -34,7 +34,7 @@ final class P4Programs {
 
     /** Runs a command that must succeed, and returns its standard output. */
     static String run(Object... command) throws IOException, InterruptedException {
-        Path errors = Files.createTempFile(MODULE.resolve("target"), "stderr", ".txt");
+        Path errors = Files.createTempFile(Path.of("target"), "stderr", ".txt");
         Process process = new ProcessBuilder(
                         Arrays.stream(command).map(Object::toString).toList())
                 .redirectError(errors.toFile())

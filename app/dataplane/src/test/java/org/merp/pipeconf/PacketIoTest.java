@@ -8,8 +8,8 @@ import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.merp.pipeconf.Bmv2.Outcome;
-import org.merp.pipeconf.Bmv2.Output;
+import org.merp.pipeconf.WiredSwitch.Outcome;
+import org.merp.pipeconf.WiredSwitch.Output;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import p4.v1.P4RuntimeOuterClass.Update;
@@ -75,13 +75,13 @@ class PacketIoTest extends SwitchTestBase {
     void meterDropsOnlyCopiesAndOnlyOfItsOwnKind() throws Exception {
         client.write(Update.Type.MODIFY, PacketIo.copyLimit(Reason.REPORT, 1, 5));
         long start = System.nanoTime();
-        Outcome outcome = bmv2.exchange(
+        Outcome outcome = device.exchange(
                 1, Collections.nCopies(100, frame(report(PacketType.SYN)).hex()));
         int refills = (int) ((System.nanoTime() - start) / 1_000_000_000) + 1;
 
         assertThat(outcome.outputs()).hasSize(100);
         assertThat(outcome.packetIns()).hasSizeBetween(5, 5 + refills);
-        assertThat(bmv2.exchange(1, Collections.nCopies(20, ARP_FOR_HOST + "02"))
+        assertThat(device.exchange(1, Collections.nCopies(20, ARP_FOR_HOST + "02"))
                         .packetIns())
                 .hasSize(20);
     }
@@ -89,20 +89,20 @@ class PacketIoTest extends SwitchTestBase {
     @Test
     void strangersAreForwardedAndCopiedUnlessTheyComeByATrunk() throws Exception {
         String frame = new TestFrame(TestFrame.flowTo(2, 1), new byte[30]).hex();
-        assertThat(bmv2.exchange(1, List.of(frame)).packetIns()).isEmpty();
+        assertThat(device.exchange(1, List.of(frame)).packetIns()).isEmpty();
 
-        Outcome moved = bmv2.exchange(3, List.of(frame));
+        Outcome moved = device.exchange(3, List.of(frame));
         assertThat(moved.outputs()).containsExactly(new Output(2, frame));
         assertThat(seen(moved)).containsExactly(new Seen(Reason.STRANGER, 3, frame));
 
         client.insert(Forwarding.trunk(3));
-        assertThat(bmv2.exchange(3, List.of(frame))).isEqualTo(new Outcome(moved.outputs(), List.of()));
+        assertThat(device.exchange(3, List.of(frame))).isEqualTo(new Outcome(moved.outputs(), List.of()));
     }
 
     @Test
     void arpFollowsTheRouteToItsTargetAndIsCopied() throws Exception {
         String arp = ARP_FOR_HOST + "03";
-        Outcome outcome = bmv2.exchange(1, List.of(arp));
+        Outcome outcome = device.exchange(1, List.of(arp));
 
         assertThat(outcome.outputs()).containsExactly(new Output(3, arp));
         assertThat(seen(outcome)).containsExactly(new Seen(Reason.STRANGER, 1, arp));
@@ -112,7 +112,7 @@ class PacketIoTest extends SwitchTestBase {
     void packetWithNoRouteGoesOnlyToTheController() throws Exception {
         String data = new TestFrame(TestFrame.flowTo(9, 1), TestFrame.header(PacketType.DATA, 1)).hex();
         String arp = ARP_FOR_HOST + "09";
-        Outcome outcome = bmv2.exchange(1, List.of(data, arp));
+        Outcome outcome = device.exchange(1, List.of(data, arp));
 
         assertThat(outcome.outputs()).isEmpty();
         assertThat(seen(outcome))
@@ -124,7 +124,7 @@ class PacketIoTest extends SwitchTestBase {
         String lldp = ADDRESSES + "88cc0102";
         String bddp = ADDRESSES + "89420102";
         Outcome outcome =
-                bmv2.exchange(4, List.of(lldp, ADDRESSES + "86dd" + "60".repeat(40), ADDRESSES + "080045", bddp));
+                device.exchange(4, List.of(lldp, ADDRESSES + "86dd" + "60".repeat(40), ADDRESSES + "080045", bddp));
 
         assertThat(outcome.outputs()).isEmpty();
         assertThat(seen(outcome)).containsExactly(new Seen(Reason.PROBE, 4, lldp), new Seen(Reason.PROBE, 4, bddp));
@@ -161,7 +161,7 @@ class PacketIoTest extends SwitchTestBase {
     private static List<Seen> seen(Outcome outcome) {
         return outcome.packetIns().stream()
                 .map(in -> new Seen(
-                        PacketIo.reason(in).orElseThrow(), PacketIo.ingressPort(in), Bmv2.hex(in.getPayload())))
+                        PacketIo.reason(in).orElseThrow(), PacketIo.ingressPort(in), WiredSwitch.hex(in.getPayload())))
                 .toList();
     }
 }

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.merp.transport.pipeline.QueueMap;
@@ -92,9 +93,10 @@ class QueuesTest extends SwitchTestBase {
 
     /** BMv2 drops a packet whose queue does not exist, which shows the queue that the program chose. */
     @ParameterizedTest
+    @DisabledIfSystemProperty(named = "merp.switch", matches = ".+", disabledReason = "KernelQueuesTest does this")
     @CsvSource({"1, 0", "2, 0 11", "3, 0 11 27", "4, 0 11 27 43"})
     void switchsOwnQueuesRiseFromOtherTrafficToHigh(int queues, String survivingDscps) throws Exception {
-        Bmv2.require();
+        WiredSwitch.require();
         start(P4Programs.compile("packet_clock"), queues);
         TestFrame other = new TestFrame(TestFrame.flowTo(2, 1), new byte[30]);
         var outcome = send(data(10, SizeClass.SHORT), data(10, SizeClass.LONG), data(20, SizeClass.LONG), other);

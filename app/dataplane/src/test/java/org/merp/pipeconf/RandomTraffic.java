@@ -11,7 +11,7 @@ import org.merp.core.flow.Rank;
 import org.merp.core.flow.Urgency;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.dataplane.model.FastPathPort;
-import org.merp.pipeconf.Bmv2.Output;
+import org.merp.pipeconf.WiredSwitch.Output;
 import org.merp.transport.pipeline.QueueMap;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;

@@ -72,7 +72,10 @@ final class AppNode implements AutoCloseable {
         byte[] frame = new byte[data.remaining()];
         data.get(frame);
         ParsedFrame parsed = FrameCodec.parse(frame, probes);
-        if (parsed instanceof ParsedFrame.Probe) {
+        if (PacketCookies.isPortDown(packet)) {
+            context.block();
+            links.portDown(packet.receivedFrom());
+        } else if (parsed instanceof ParsedFrame.Probe) {
             context.block();
             ParsedFrame.Probe probe = (ParsedFrame.Probe) parsed;
             if (SwitchEchoes.isEcho(probe)) {

@@ -1,6 +1,7 @@
 package org.merp.cli.controller;
 
 import java.net.InetSocketAddress;
+import org.merp.cli.SocketAddressParser;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -1,13 +1,18 @@
 package org.merp.cli.controller;
 
+import com.google.common.net.InetAddresses;
 import io.grpc.ChannelCredentials;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.merp.cli.AddressText;
+import org.merp.cli.LinkRateParser;
+import org.merp.cli.SocketAddressParser;
 import org.merp.control.loop.ControlLoop;
 import org.merp.control.loop.TopologyCounts;
 import org.merp.core.scheduler.SchedulerSettings;
@@ -20,6 +25,7 @@ import org.merp.standalone.openflow.OpenFlowServer;
 import org.merp.standalone.p4runtime.P4RuntimeClient;
 import org.merp.standalone.p4runtime.P4Target;
 import org.merp.standalone.web.WebServer;
+import org.merp.text.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -78,6 +84,12 @@ public final class ControllerCommand implements Callable<Integer> {
             description = "The rate of every link between two switches, in place of --link-rate and its ports' own.")
     private String uplinkRate;
 
+    @Option(
+            names = "--host-name",
+            paramLabel = "ADDR=NAME",
+            description = "What the views call a host, as in 10.0.0.1=h1. Repeat it for each.")
+    private Map<String, String> hostNames = new HashMap<>();
+
     @Mixin
     private final SettingsOptions settings = new SettingsOptions();
 
@@ -100,13 +112,15 @@ public final class ControllerCommand implements Callable<Integer> {
         if (!targets.isEmpty() && spec.commandLine().getParseResult().hasMatchedOption("--openflow")) {
             throw new InputException("--openflow: a network has OpenFlow switches or P4Runtime ones, not both");
         }
+        Map<String, String> names = hostNames();
         ApiAccess access = token.access();
         checkExposure("--api", api, access);
         checkExposure("--web", web, access);
         try (ControlLoop loop = ControlLoop.start(settings(), linkRateBps(), uplinkRateBps(), this::printStatus);
-                ApiServer apiServer = listen("--api", api, () -> ApiServer.listen(api, loop, access));
+                ApiServer apiServer =
+                        listen("--api", api, () -> ApiServer.listen(api, new LoopQueryTarget(loop, names), access));
                 WebServer webServer =
-                        listen("--web", web, () -> WebServer.listen(web, new LoopQueryTarget(loop), access))) {
+                        listen("--web", web, () -> WebServer.listen(web, new LoopQueryTarget(loop, names), access))) {
             String fields = "api=" + AddressText.of(apiServer.address()) + " web=http://"
                     + AddressText.of(webServer.address()) + "/";
             if (targets.isEmpty()) {
@@ -144,16 +158,24 @@ public final class ControllerCommand implements Callable<Integer> {
         }
     }
 
+    private Map<String, String> hostNames() {
+        hostNames.forEach((address, name) -> {
+            if (!InetAddresses.isInetAddress(address) || address.contains(":") || name.isBlank()) {
+                throw new InputException(
+                        "--host-name: " + UserText.quote(address + "=" + name) + " is not an IPv4 address and a name");
+            }
+        });
+        return Map.copyOf(hostNames);
+    }
+
     private OptionalLong linkRateBps() {
-        return linkRate == null
-                ? OptionalLong.empty()
-                : OptionalLong.of(LinkRateConverter.parse(linkRate, "--link-rate"));
+        return linkRate == null ? OptionalLong.empty() : OptionalLong.of(LinkRateParser.parse(linkRate, "--link-rate"));
     }
 
     private OptionalLong uplinkRateBps() {
         return uplinkRate == null
                 ? OptionalLong.empty()
-                : OptionalLong.of(LinkRateConverter.parse(uplinkRate, "--uplink-rate"));
+                : OptionalLong.of(LinkRateParser.parse(uplinkRate, "--uplink-rate"));
     }
 
     private static void checkExposure(String option, InetSocketAddress address, ApiAccess access) {

@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.merp.cli.LinkRateParser;
+import org.merp.cli.SocketAddressParser;
 import org.merp.control.device.SwitchPort;
 import org.merp.experiment.InputException;
 import org.merp.experiment.input.InputLimits;
@@ -132,6 +134,6 @@ final class P4TargetParser {
         if (linkRateBps.isPresent()) {
             throw new InputException("a port cannot have its own rate, since --link-rate sets them all");
         }
-        return LinkRateConverter.parse(own, "a port's rate");
+        return LinkRateParser.parse(own, "a port's rate");
     }
 }

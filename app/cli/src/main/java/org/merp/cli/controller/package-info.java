@@ -2,6 +2,6 @@
  * {@code merp controller}, and the commands that look into a running controller or change its settings.
  *
  * <p>May use: api.v1, cli, cli.onos, control.device, control.loop, core.scheduler, experiment, experiment.input,
- * inspect, inspect.text, onosclient, standalone.*, text, transport.*.
+ * inspect, inspect.text, onosclient, standalone.*, text, transport.pipeline, transport.protocol.
  */
 package org.merp.cli.controller;

@@ -3,6 +3,8 @@ package org.merp.cli.testbed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.merp.cli.Main;
 import org.merp.cli.sim.SimCommand;
@@ -40,36 +42,48 @@ public final class DemoCommand implements Callable<Integer> {
     private final SwitchOption switches = new SwitchOption();
 
     @Mixin
+    private final WebOption web = new WebOption();
+
+    @Mixin
     private final ShareOption others = new ShareOption();
 
     @Option(
             names = "--workload",
             paramLabel = "W",
-            description = "A size distribution file, pareto:SHAPE:MEAN or uniform:MIN:MAX (default: ${DEFAULT-VALUE}).")
-    private String workload = "pareto:2:150KB";
+            description = "A size distribution file, pareto:SHAPE:MEAN or uniform:MIN:MAX (default:"
+                    + " pareto:2:150KB, or 100KB on the linux switch).")
+    private String workload;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the results go (default: ${DEFAULT-VALUE}).")
     private String out = "results/demo";
 
     @Override
     public Integer call() throws IOException {
-        ScenarioBuilder builder = Scenario.builder().name("MERP against TCP").load(LOAD);
-        Setting.WORKLOAD.apply(builder, workload, "--workload", Path.of(""));
-        Setting.OUT.apply(builder, out, "--out", Path.of(""));
-        Scenario scenario = builder.build();
         SwitchKind kind = switches.kind();
-        TestbedSetup setup = new TestbedSetup(Main.class, kind).withOtherShare(others.share());
+        Scenario scenario = scenario(kind);
+        TestbedSetup setup = new TestbedSetup(
+                Main.class, kind, OptionalLong.empty(), List.of(), Optional.empty(), others.share(), web.address());
         try {
             MachineRequirements.check(kind);
         } catch (UnavailableException missing) {
             spec.commandLine().getErr().println("merp: " + missing.getMessage());
-            simulate(scenario);
+            simulate(scenario(SwitchKind.OPEN_VSWITCH));
             return 0;
         }
         DemoTrace trace = DemoTrace.of(scenario, kind);
         Testbed testbed = new Testbed(trace.scenario(), setup);
+        switches.reason().ifPresent(spec.commandLine().getErr()::println);
+        DemoTrace.explanation(kind).ifPresent(spec.commandLine().getErr()::println);
         TestbedRunner.run(testbed, trace.caveat(), spec.commandLine());
         return 0;
+    }
+
+    private Scenario scenario(SwitchKind kind) {
+        ScenarioBuilder builder = Scenario.builder().name("MERP against TCP").load(LOAD);
+        Setting.WORKLOAD.apply(
+                builder, workload == null ? DemoTrace.defaultWorkload(kind) : workload, "--workload", Path.of(""));
+        Setting.OUT.apply(builder, out, "--out", Path.of(""));
+        return builder.build();
     }
 
     /** The same comparison without root, or when a program or a kernel feature is missing. */

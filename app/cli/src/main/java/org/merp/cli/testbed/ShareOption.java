@@ -5,7 +5,7 @@ import org.merp.testbed.OtherShare;
 import picocli.CommandLine.Option;
 
 /** The {@code --other-share} option. */
-final class ShareOption {
+public final class ShareOption {
     @Option(
             names = "--other-share",
             paramLabel = "SHARE",
@@ -13,7 +13,7 @@ final class ShareOption {
                     + " (default: 0.5). Either side alone has the whole link.")
     private String share;
 
-    OtherShare share() {
+    public OtherShare share() {
         try {
             return share == null ? OtherShare.HALF : OtherShare.parse(share);
         } catch (InputException refused) {

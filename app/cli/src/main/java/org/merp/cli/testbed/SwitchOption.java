@@ -1,10 +1,11 @@
 package org.merp.cli.testbed;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.merp.dataplane.SwitchKind;
 import org.merp.experiment.InputException;
-import org.merp.testbed.MachineRequirements;
+import org.merp.testbed.SwitchChoice;
 import org.merp.text.UserText;
 import picocli.CommandLine.Option;
 
@@ -15,20 +16,27 @@ final class SwitchOption {
     @Option(
             names = "--switch",
             paramLabel = "KIND",
-            description = "bmv2, ovs (Open vSwitch), or auto: bmv2 if simple_switch_grpc is on the PATH (the default).")
+            description = "bmv2, linux (eBPF in the kernel), ovs (Open vSwitch), or auto, which is the first of"
+                    + " these that can run (the default).")
     private String kind = AUTO;
 
-    /** With {@code auto}, the first kind that is installed. */
+    private Optional<String> reason = Optional.empty();
+
+    /** After {@link #kind}: which kind {@code auto} was, and why. */
+    Optional<String> reason() {
+        return reason;
+    }
+
     SwitchKind kind() {
+        if (kind.equalsIgnoreCase(AUTO)) {
+            SwitchChoice choice = SwitchChoice.automatic();
+            reason = Optional.of(choice.reason());
+            return choice.kind();
+        }
         for (SwitchKind each : SwitchKind.values()) {
-            if (kind.equalsIgnoreCase(AUTO)
-                    ? MachineRequirements.isInstalled(each.program)
-                    : kind.equalsIgnoreCase(each.key)) {
+            if (kind.equalsIgnoreCase(each.key)) {
                 return each;
             }
-        }
-        if (kind.equalsIgnoreCase(AUTO)) {
-            return SwitchKind.OPEN_VSWITCH;
         }
         List<String> known = Stream.concat(
                         Stream.of(AUTO), Stream.of(SwitchKind.values()).map(each -> each.key))

@@ -49,6 +49,9 @@ public final class TestbedCommand implements Callable<Integer> {
     private final SwitchOption switches = new SwitchOption();
 
     @Mixin
+    private final WebOption web = new WebOption();
+
+    @Mixin
     private final ShareOption others = new ShareOption();
 
     @Option(
@@ -67,7 +70,7 @@ public final class TestbedCommand implements Callable<Integer> {
     @Option(
             names = "--restart-switch",
             paramLabel = "NAME@TIME",
-            description = "Kill a BMv2 switch, which starts again empty, as in c1@2s. May be repeated.")
+            description = "Kill a switch's process, which starts again, as in c1@2s. May be repeated.")
     private List<String> restarts = new ArrayList<>();
 
     @Option(names = "--shell", description = "Open the Mininet prompt on the network, and replay nothing.")
@@ -83,9 +86,10 @@ public final class TestbedCommand implements Callable<Integer> {
                         || !scenario.failures().isEmpty())) {
             throw new InputException("--shell has no trace to time a fault by; at its prompt, use 'link A B down'");
         }
-        TestbedSetup setup =
-                new TestbedSetup(Main.class, switches.kind(), stopControllerNanos(), restarts(), onos, others.share());
+        TestbedSetup setup = new TestbedSetup(
+                Main.class, switches.kind(), stopControllerNanos(), restarts(), onos, others.share(), web.address());
         Testbed testbed = new Testbed(scenario, setup);
+        switches.reason().ifPresent(spec.commandLine().getErr()::println);
         if (shell) {
             testbed.prompt(spec.commandLine().getErr()::println);
         } else {

@@ -28,6 +28,16 @@ class BenchCommandTest {
         assertThat(run.out().lines().skip(1)).hasSize(figures).allMatch(line -> line.startsWith(" "));
     }
 
+    /** It has a third figure where there is a BMv2. */
+    @Test
+    void switchPartRunsAtToySize() {
+        CommandRun run = CommandRun.of("bench --quick switch");
+
+        assertThat(run.exitCode()).as(run.err()).isZero();
+        assumeFalse(run.out().contains("skipped"), run.out());
+        assertThat(run.out()).contains("minimal eBPF forwarder", "without queues");
+    }
+
     @Test
     void partsWithoutTheirInputsAreSkippedByName() {
         CommandRun run = CommandRun.of("bench htsim large");

@@ -111,7 +111,7 @@ public final class ControlPlane implements SwitchEvents {
         if (packet instanceof ParsedFrame.Malformed) {
             counters.count(ControlCounter.MALFORMED_PACKETS);
         } else if (!(packet instanceof ParsedFrame.Foreign)) {
-            packetIns.offer(new PacketIn(source, port, frame, forwarded, packet, clock.getAsLong()));
+            packetIns.offer(new QueuedPacket(source, port, frame, forwarded, packet, clock.getAsLong()));
             wake.run();
         }
     }
@@ -219,7 +219,7 @@ public final class ControlPlane implements SwitchEvents {
     long step() {
         nowNanos = clock.getAsLong();
         // Packets are taken first, so that the connections they came by are among the tasks.
-        List<PacketIn> arrivals = packetIns.take(
+        List<QueuedPacket> arrivals = packetIns.take(
                 nowNanos,
                 connected()
                         .mapToLong(device -> device.connection().lagNanos())
@@ -229,7 +229,7 @@ public final class ControlPlane implements SwitchEvents {
         for (int left = tasks.size(); left > 0; left--) {
             tasks.remove().run();
         }
-        for (PacketIn arrival : arrivals) {
+        for (QueuedPacket arrival : arrivals) {
             discovery
                     .device(arrival.source)
                     .map(device -> device.ports.get(arrival.port))
@@ -275,7 +275,7 @@ public final class ControlPlane implements SwitchEvents {
         changed = true;
     }
 
-    private void handle(PacketIn arrival, DiscoveredPort port) {
+    private void handle(QueuedPacket arrival, DiscoveredPort port) {
         if (arrival.packet instanceof ParsedFrame.Probe) {
             topology.hear((ParsedFrame.Probe) arrival.packet, port);
             return;

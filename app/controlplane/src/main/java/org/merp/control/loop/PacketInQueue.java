@@ -8,10 +8,10 @@ import org.merp.control.packet.ParsedFrame;
  * kind costs the others nothing. Safe to share between threads.
  */
 final class PacketInQueue {
-    final ReportQueue<PacketIn> reports;
+    final ReportQueue<QueuedPacket> reports;
 
-    private final BoundedLane<PacketIn> probes;
-    private final BoundedLane<PacketIn> traffic;
+    private final BoundedLane<QueuedPacket> probes;
+    private final BoundedLane<QueuedPacket> traffic;
 
     PacketInQueue(ControlCounters counters, long nowNanos) {
         probes = new BoundedLane<>(counters);
@@ -19,7 +19,7 @@ final class PacketInQueue {
         reports = new ReportQueue<>(counters, nowNanos);
     }
 
-    synchronized void offer(PacketIn arrival) {
+    synchronized void offer(QueuedPacket arrival) {
         List<Object> share = List.of(arrival.source, arrival.port, arrival.packet.getClass(), arrival.forwarded);
         // A report that the switch could not route is the packet itself, and is never shed.
         if (arrival.forwarded && arrival.packet instanceof ParsedFrame.Report) {
@@ -30,8 +30,8 @@ final class PacketInQueue {
     }
 
     /** Removes and returns everything, each lane in its order of arrival. The arguments are {@link ReportQueue}'s. */
-    synchronized List<PacketIn> take(long nowNanos, long lagNanos, long smallestKnownBytes) {
-        List<PacketIn> batch = probes.take();
+    synchronized List<QueuedPacket> take(long nowNanos, long lagNanos, long smallestKnownBytes) {
+        List<QueuedPacket> batch = probes.take();
         batch.addAll(traffic.take());
         batch.addAll(reports.take(nowNanos, lagNanos, smallestKnownBytes));
         return batch;

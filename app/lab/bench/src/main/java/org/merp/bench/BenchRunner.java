@@ -9,6 +9,7 @@ import java.util.Map;
 import org.merp.bench.control.RuleWrites;
 import org.merp.bench.control.SchedulerCost;
 import org.merp.bench.control.VdgSpeed;
+import org.merp.bench.forwarding.SwitchSpeed;
 import org.merp.bench.measure.BenchFigure;
 import org.merp.bench.measure.BenchSetup;
 import org.merp.bench.measure.MissingInputException;
@@ -38,6 +39,7 @@ public final class BenchRunner {
         PARTS.put("htsim", OtherSimulators::htsim);
         PARTS.put("scaling", SimulatorScaling::measure);
         PARTS.put("large", LargeFabric::measure);
+        PARTS.put("switch", SwitchSpeed::measure);
         PARTS.put("send", SendSpeed::measure);
     }
 

@@ -7,6 +7,7 @@ import org.merp.core.flow.Urgency;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
+import org.merp.dataplane.SwitchKind;
 import org.merp.experiment.result.TimelineChoice;
 import org.merp.experiment.scenario.LinkFailure;
 import org.merp.experiment.scenario.Scenario;
@@ -31,6 +32,7 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
                 SandboxPlan.Host.of(network()),
                 network().links().size(),
                 scenario.rateBps(),
+                isFast(),
                 scheme == TestbedScheme.TCP ? null : merp(scheme),
                 orders(warmUp()),
                 orders(trace),
@@ -46,6 +48,7 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
                 SandboxPlan.Host.of(network()),
                 network().links().size(),
                 scenario.rateBps(),
+                false,
                 null,
                 List.of(),
                 List.of(),
@@ -58,6 +61,19 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
         return new Path(ShortestPaths.longest(network())).roundTripNanos(Flow.PACKET_BYTES, HeaderCodec.WIRE_BYTES);
     }
 
+    /** What a busy machine adds to a round trip: the waits of the hosts' threads, and of a switch's process. */
+    long jitterNanos() {
+        return isFast() ? 600_000 : 2_000_000;
+    }
+
+    /**
+     * Whether the kernel forwards. A round trip is then shorter than a time slice or a collection, which the hosts must
+     * be spared. Elsewhere they would take the cores from the switches.
+     */
+    boolean isFast() {
+        return setup.switchKind() == SwitchKind.LINUX;
+    }
+
     private Network network() {
         return scenario.network();
     }
@@ -65,6 +81,7 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
     private AgentJob.Merp merp(TestbedScheme scheme) {
         return new AgentJob.Merp(
                 fabricRttNanos(),
+                jitterNanos(),
                 scenario.rates().alpha(),
                 scenario.rates().theta(),
                 scenario.fairness().orElse(Urgency.DEFAULT_FAIRNESS),

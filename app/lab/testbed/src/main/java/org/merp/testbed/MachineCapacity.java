@@ -1,11 +1,13 @@
 package org.merp.testbed;
 
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.dataplane.SwitchKind;
@@ -18,12 +20,19 @@ import org.merp.text.QuantityText;
 
 /** What rate a machine holds: estimated before a run, and judged after it. */
 final class MachineCapacity {
-    private static final List<Integer> KILOBITS = List.of(20_000, 15_000, 10_000, 8000, 5000, 4000, 3000, 2000, 1000);
+    private static final List<Integer> KILOBITS = List.of(
+            100_000, 80_000, 50_000, 40_000, 30_000, 20_000, 15_000, 10_000, 8000, 5000, 4000, 3000, 2000, 1000);
+
+    /** The kernel forwards so cheaply that the hosts set the limit. Their work on a packet is this many forwardings. */
+    private static final int HOSTS_FORWARDINGS = 12;
+
+    private static final int MOST_PROCESS_KILOBITS = 20_000;
     private static final int LEAST_KILOBITS = 600;
     private static final int FLOWS_PER_SECOND = 200;
     private static final double TOLERATED_BACKLOG_SHARE = 0.03;
     private static final double TOLERATED_CPU_SHARE = 0.5;
     private static final int TOLERATED_LATE_PACKETS = 8;
+    private static final long TOLERATED_LATE_NANOS = 2_000_000;
 
     private MachineCapacity() {}
 
@@ -35,6 +44,7 @@ final class MachineCapacity {
     static long rateBps(Scenario scenario, SwitchKind kind) {
         return 1000L
                 * KILOBITS.stream()
+                        .filter(rate -> kind == SwitchKind.LINUX || rate <= MOST_PROCESS_KILOBITS)
                         .filter(rate ->
                                 holds(scenario.toBuilder().rateBps(1000L * rate).build(), kind))
                         .findFirst()
@@ -51,7 +61,8 @@ final class MachineCapacity {
         if (strain.cpuShare() > TOLERATED_CPU_SHARE) {
             signs.add(String.format(Locale.ROOT, "the switches took %.0f%% of their cores", strain.cpuShare() * 100));
         }
-        if (strain.lateStartNanos() > TOLERATED_LATE_PACKETS * Flow.PACKET_BYTES * 8e9 / rateBps) {
+        if (strain.lateStartNanos()
+                > Math.max(TOLERATED_LATE_NANOS, TOLERATED_LATE_PACKETS * Flow.PACKET_BYTES * 8e9 / rateBps)) {
             signs.add("1 flow in 100 started " + QuantityText.time((double) strain.lateStartNanos()) + " late or more");
         }
         return signs.isEmpty()
@@ -62,20 +73,31 @@ final class MachineCapacity {
 
     private static boolean holds(Scenario scenario, SwitchKind kind) {
         double share = Math.min(2, Runtime.getRuntime().availableProcessors()) / 2.0;
-        return forwardingsPerSecond(scenario.network()) <= share * kind.forwardingsPerSecond
+        return forwardingsPerSecond(scenario, kind) <= share * kind.forwardingsPerSecond
                 && scenario.rateBps() <= share * mostBpsForFlows(scenario);
     }
 
-    /** How many packets the switches forward in a second, when all-to-all traffic fills the busiest link. */
-    private static double forwardingsPerSecond(Network network) {
+    /**
+     * How many packets the switches forward in a second, when all-to-all traffic fills the busiest link. For the
+     * kernel's switch it counts the hosts' work too, and only the hosts that the scenario uses.
+     */
+    private static double forwardingsPerSecond(Scenario scenario, SwitchKind kind) {
+        Network network = scenario.network();
+        Set<String> sources = Set.copyOf(network.hosts());
+        Set<String> destinations = sources;
+        if (kind == SwitchKind.LINUX) {
+            List<Flow> flows = scenario.flows(scenario.seeds().get(0));
+            sources = flows.stream().map(Flow::src).collect(Collectors.toSet());
+            destinations = flows.stream().map(Flow::dst).collect(Collectors.toSet());
+        }
         EvenSpread spread = new EvenSpread(network);
-        Set<String> hosts = Set.copyOf(network.hosts());
-        spread.addAllPairs(hosts, hosts);
+        spread.addAllPairs(sources, destinations);
         double forwardings = 0;
-        for (String source : hosts) {
-            for (String destination : hosts) {
-                forwardings += Math.max(
-                        0, ShortestPaths.links(network, source, destination).size() - 1);
+        for (String source : sources) {
+            for (String destination : Sets.difference(destinations, Set.of(source))) {
+                forwardings += ShortestPaths.links(network, source, destination).size()
+                        - 1
+                        + (kind == SwitchKind.LINUX ? HOSTS_FORWARDINGS : 0);
             }
         }
         Map.Entry<Link, Double> busiest = spread.busiest();

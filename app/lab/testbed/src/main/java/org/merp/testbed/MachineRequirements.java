@@ -8,8 +8,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.merp.dataplane.SwitchKind;
+import org.merp.linuxswitch.kernel.KernelProgram;
 import org.merp.testbed.sandbox.Sandbox;
 
 /** What the testbed needs of the machine. */
@@ -40,16 +42,15 @@ public final class MachineRequirements {
             return List.of("Linux");
         }
         List<String> missing = new ArrayList<>();
-        if (!succeeds("[ \"$(id -u)\" = 0 ]")) {
+        if (!isRoot()) {
             missing.add("root (run it with sudo)");
         }
-        Map<String, String> packages = new TreeMap<>(PACKAGE_BY_PROGRAM);
-        packages.put(kind.program, kind.programPackage);
-        packages.forEach((program, from) -> {
+        new TreeMap<>(PACKAGE_BY_PROGRAM).forEach((program, from) -> {
             if (!isInstalled(program)) {
                 missing.add(program + " (package " + from + ")");
             }
         });
+        switchProblem(kind).ifPresent(missing::add);
         if (!Files.isDirectory(Sandbox.pythonPath().resolve("merp_testbed"))) {
             missing.add("its Python package in " + Sandbox.pythonPath());
         }
@@ -57,6 +58,29 @@ public final class MachineRequirements {
             probeKernel(missing);
         }
         return missing;
+    }
+
+    /** What this kind of switch lacks here, as a phrase that follows "needs". */
+    static Optional<String> switchProblem(SwitchKind kind) {
+        if (!isInstalled(kind.program)) {
+            return Optional.of(kind.program + " (package " + kind.programPackage + ")");
+        }
+        // Without root there is no telling, and that is the thing to say.
+        if (kind != SwitchKind.LINUX || !isRoot()) {
+            return Optional.empty();
+        }
+        try {
+            KernelProgram.load(0, List.of()).close();
+        } catch (IOException refused) {
+            return Optional.of("eBPF (" + refused.getMessage() + ")");
+        }
+        return succeeds("unshare --net tc qdisc add dev lo clsact")
+                ? Optional.empty()
+                : Optional.of("the kernel's clsact queues");
+    }
+
+    private static boolean isRoot() {
+        return succeeds("[ \"$(id -u)\" = 0 ]");
     }
 
     private static void probeKernel(List<String> missing) {
@@ -76,7 +100,7 @@ public final class MachineRequirements {
         });
     }
 
-    public static boolean isInstalled(String program) {
+    private static boolean isInstalled(String program) {
         return Splitter.on(':')
                 .splitToStream(Sandbox.searchPath())
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));

@@ -13,9 +13,9 @@ import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.scheduler.Policy;
 import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.dataplane.SwitchKind;
 import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
-import org.merp.testbed.agent.AgentJob;
 import org.merp.testbed.agent.HostAgent;
 import org.merp.testbed.sandbox.JavaCommand;
 import org.merp.testbed.sandbox.SandboxJson;
@@ -24,6 +24,7 @@ import org.merp.text.QuantityText;
 
 /** Writes the sandbox's plans for one scenario. */
 record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
+    private static final List<String> SELDOM_COLLECTED = List.of("-Xms700m", "-Xmn512m", "-XX:+AlwaysPreTouch");
     private static final String LINK_RATE = "linkRate";
     private static final String PORTS_OWN_RATES = "ports";
     private static final long ONOS_SPEED_UNIT_BPS = 1_000_000;
@@ -55,8 +56,14 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
                         scenario.bufferPackets(), setup.otherShare().fraction()),
                 setup.switchKind().hasFastPath() ? SandboxPlan.P4RUNTIME_BASE_PORT : SandboxPlan.OPENFLOW_PORT,
                 setup.onos().map(onos -> onos.nodes().size()).orElse(1),
+                setup.switchKind() == SwitchKind.LINUX
+                        ? JavaCommand.of(setup.merpMain(), switchArguments())
+                        : List.of(),
                 setup.onos().isPresent() ? List.of() : JavaCommand.of(setup.merpMain(), controllerArguments(scheme)),
-                JavaCommand.of(HostAgent.class, agentArguments),
+                JavaCommand.of(
+                        jobs.isFast() && promptMerp.isEmpty() ? SELDOM_COLLECTED : List.of(),
+                        HostAgent.class,
+                        agentArguments),
                 promptMerp);
     }
 
@@ -69,7 +76,7 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
                 scheme.policy().isPresent() && scenario.controlDelayNanos().isPresent();
         Map<String, String> settings = new TreeMap<>();
         settings.put(LINK_RATE, statesPortRates() ? PORTS_OWN_RATES : QuantityText.exactRate(scenario.rateBps()));
-        settings.put("rtt", QuantityText.exactTime(jobs.fabricRttNanos() + AgentJob.Merp.JITTER_NANOS));
+        settings.put("rtt", QuantityText.exactTime(jobs.fabricRttNanos() + jobs.jitterNanos()));
         settings.put("alpha", Double.toString(scenario.rates().alpha()));
         settings.put("theta", Double.toString(scenario.rates().theta()));
         settings.put("policy", scheme.policy().orElse(Policy.MERP).name().toLowerCase(Locale.ROOT));
@@ -111,6 +118,9 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
 
     private List<String> controllerArguments(TestbedScheme scheme) {
         List<String> arguments = new ArrayList<>(List.of("controller", "--api=" + SandboxPlan.API_PORT));
+        arguments.add("--web=" + SandboxPlan.WEB_PORT);
+        SandboxPlan.Host.of(scenario.network())
+                .forEach(host -> arguments.add("--host-name=" + host.ip() + "=" + host.name()));
         Map<String, String> settings = settings(scheme);
         settings.remove(LINK_RATE, PORTS_OWN_RATES);
         settings.forEach((name, value) ->
@@ -123,14 +133,32 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
         return arguments;
     }
 
+    private List<String> switchArguments() {
+        List<String> arguments = new ArrayList<>(List.of(
+                "switch",
+                "--emulated",
+                "--p4runtime=" + SandboxPlan.P4RUNTIME_BASE_PORT,
+                "--buffer=" + scenario.bufferPackets(),
+                "--other-share=" + setup.otherShare().fraction()));
+        List<String> names = scenario.network().switches();
+        for (String name : names) {
+            for (Link link : scenario.network().linksFrom(name)) {
+                arguments.add("--interface=" + (names.indexOf(name) + 1) + ":" + link.fromPort() + "@"
+                        + SandboxPlan.interfaceName(name, link.fromPort()) + "@" + link.rateBps());
+            }
+        }
+        return arguments;
+    }
+
     /** Switch N, counting from 1, has the device id N. Its ports are numbered from 1 without gaps. */
     private List<String> p4Arguments() {
         List<String> arguments = new ArrayList<>();
         int number = 0;
         for (String name : scenario.network().switches()) {
             number++;
-            arguments.add("--p4runtime=" + name + " " + (SandboxPlan.P4RUNTIME_BASE_PORT + number) + " " + number + " "
-                    + ports(name));
+            arguments.add("--p4runtime=" + name + " "
+                    + (SandboxPlan.P4RUNTIME_BASE_PORT + (setup.switchKind().hasOwnProcess() ? number : 0)) + " "
+                    + number + " " + ports(name));
         }
         return arguments;
     }

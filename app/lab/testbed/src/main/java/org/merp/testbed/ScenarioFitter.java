@@ -48,7 +48,7 @@ final class ScenarioFitter {
                     "--control-delay: " + scheme + " is the controller's policy, so it cannot be off");
             refuse(
                     scheme == TestbedScheme.MCP && !kind.hasFastPath(),
-                    "--scheme: mcp needs the congestion marks of the P4 program; use --switch bmv2");
+                    "--scheme: mcp needs the congestion marks of the P4 program; use --switch bmv2 or linux");
         }
         Scenario scenario = fitted.schemes(
                         schemes(asked).stream().map(TestbedScheme::toString).toList())

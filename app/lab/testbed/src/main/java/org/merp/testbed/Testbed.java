@@ -1,5 +1,6 @@
 package org.merp.testbed;
 
+import com.google.common.io.Closer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,6 +59,12 @@ public final class Testbed {
 
     /** Runs every scheme and seed. It announces each step to {@code status}, and shows progress on standard error. */
     public Findings run(Consumer<String> status) throws IOException {
+        try (Closer opened = Closer.create()) {
+            return run(status, page(opened, status));
+        }
+    }
+
+    private Findings run(Consumer<String> status, Optional<LivePage> page) throws IOException {
         List<RunResult> runs = new ArrayList<>();
         List<String> warnings = new ArrayList<>(plans.rateWarning().stream().toList());
         List<String> failures = new ArrayList<>();
@@ -71,7 +78,8 @@ public final class Testbed {
                 status.accept(label + ": building the network");
                 AgentJob job = jobs.replay(label, scheme, flows, watch);
                 SandboxPlan plan = plans.replay(scheme);
-                AgentOutcome outcome = Sandbox.ask(plan, companion(plan, scheme, status), job, AgentOutcome.class);
+                AgentOutcome outcome =
+                        Sandbox.ask(plan, companion(plan, scheme, page, status), job, AgentOutcome.class);
                 runs.add(result(scheme, seed, flows, watch, outcome));
                 MachineCapacity.warning(label, scenario.rateBps(), outcome.strain())
                         .ifPresent(warnings::add);
@@ -94,13 +102,24 @@ public final class Testbed {
         plans.rateWarning().ifPresent(sentence -> status.accept("warning: " + sentence));
         TestbedScheme scheme = ScenarioFitter.schemes(scenario).get(0);
         SandboxPlan plan = plans.prompt(scheme);
-        Sandbox.interact(plan, companion(plan, scheme, status));
+        try (Closer opened = Closer.create()) {
+            Sandbox.interact(plan, companion(plan, scheme, page(opened, status), status));
+        }
     }
 
-    private Sandbox.Companion companion(SandboxPlan plan, TestbedScheme scheme, Consumer<String> status)
+    /** Empty under ONOS, which serves the page itself. */
+    private Optional<LivePage> page(Closer opened, Consumer<String> status) throws IOException {
+        Optional<LivePage> page =
+                setup.onos().isPresent() ? Optional.empty() : Optional.of(opened.register(new LivePage(setup.web())));
+        status.accept(page.map(LivePage::directions).orElse("watch it at /onos/merp/ of ONOS's address"));
+        return page;
+    }
+
+    private Sandbox.Companion companion(
+            SandboxPlan plan, TestbedScheme scheme, Optional<LivePage> page, Consumer<String> status)
             throws IOException {
-        return setup.onos().isEmpty()
-                ? Sandbox.Companion.NONE
+        return page.isPresent()
+                ? page.get().companion()
                 : new OnosRun(setup.onos().get(), plan, plans.settings(scheme), status);
     }
 
@@ -126,7 +145,7 @@ public final class Testbed {
         counters.put("late_start_p99_micros", outcome.strain().lateStartNanos() / 1000);
         if (setup.switchKind().hasOwnProcess()) {
             counters.put("switch_cpu_per_mille", Math.round(outcome.strain().cpuShare() * 1000));
-        } else {
+        } else if (!setup.switchKind().hasFastPath()) {
             counters.put("switch_backlog_per_mille", Math.round(outcome.strain().backloggedShare() * 1000));
         }
         return RunResult.of(

@@ -1,5 +1,6 @@
 package org.merp.testbed;
 
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -15,6 +16,7 @@ import org.merp.text.UserText;
  * @param merpMain the class of the {@code merp} command, which runs the controller
  * @param stopControllerNanos when to kill the controller, counted from the start of the trace
  * @param onos the ONOS that controls the network, in place of the embedded controller
+ * @param web where the embedded controller's page must be served, if the user has said
  */
 public record TestbedSetup(
         Class<?> merpMain,
@@ -22,15 +24,16 @@ public record TestbedSetup(
         OptionalLong stopControllerNanos,
         List<SwitchRestart> restarts,
         Optional<OnosRest> onos,
-        OtherShare otherShare) {
-    /** One whose links are shared equally between MERP and other traffic. */
+        OtherShare otherShare,
+        Optional<InetSocketAddress> web) {
+    /** One whose links are shared equally between MERP and other traffic, and whose page may be anywhere. */
     public TestbedSetup(
             Class<?> merpMain,
             SwitchKind switchKind,
             OptionalLong stopControllerNanos,
             List<SwitchRestart> restarts,
             Optional<OnosRest> onos) {
-        this(merpMain, switchKind, stopControllerNanos, restarts, onos, OtherShare.HALF);
+        this(merpMain, switchKind, stopControllerNanos, restarts, onos, OtherShare.HALF, Optional.empty());
     }
 
     /** One with the embedded controller and no faults. */
@@ -39,7 +42,7 @@ public record TestbedSetup(
     }
 
     public TestbedSetup withOtherShare(OtherShare share) {
-        return new TestbedSetup(merpMain, switchKind, stopControllerNanos, restarts, onos, share);
+        return new TestbedSetup(merpMain, switchKind, stopControllerNanos, restarts, onos, share, web);
     }
 
     void checkIn(Network network) {
@@ -47,10 +50,13 @@ public record TestbedSetup(
             throw new InputException(
                     "--stop-controller only kills the embedded controller; stop an ONOS node yourself");
         }
+        if (onos.isPresent() && web.isPresent()) {
+            throw new InputException("--web is for the embedded controller; ONOS serves the page at /onos/merp/");
+        }
         for (SwitchRestart restart : restarts) {
-            if (!switchKind.hasOwnProcess()) {
+            if (!switchKind.hasFastPath()) {
                 throw new InputException(
-                        "--restart-switch needs --switch bmv2: Open vSwitch runs all switches in one process");
+                        "--restart-switch needs --switch bmv2 or linux: Open vSwitch is not started again");
             }
             if (!network.switches().contains(restart.name())) {
                 throw new InputException("--restart-switch: " + UserText.quote(restart.name()) + " is no switch; "

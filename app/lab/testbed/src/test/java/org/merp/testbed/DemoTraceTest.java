@@ -2,6 +2,7 @@ package org.merp.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,20 @@ class DemoTraceTest {
         assertThatThrownBy(() -> trace("uniform:1GB:2GB"))
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith("no flows of this workload");
+    }
+
+    @Test
+    void theKernelsSwitchGetsFiveThousandFlowsAtAHundredMegabits() {
+        Scenario asked = Scenario.builder()
+                .workload(DemoTrace.defaultWorkload(SwitchKind.LINUX))
+                .load(0.7)
+                .build();
+
+        Scenario demo = DemoTrace.of(asked, SwitchKind.LINUX).scenario();
+
+        assumeTrue(Runtime.getRuntime().availableProcessors() >= 2, "needs two cores");
+        assertThat(demo.rateBps()).isEqualTo(100_000_000);
+        assertThat(demo.flows(1)).hasSizeGreaterThan(5000).allMatch(flow -> flow.startNanos() < 65_000_000_000L);
     }
 
     private static DemoTrace trace(String workload) {

@@ -62,15 +62,18 @@ public final class AppDrivers {
         layOver(onos, WHILE_INACTIVE);
     }
 
-    private static void layOver(OnosServices onos, Map<Class<? extends Behaviour>, Class<? extends Behaviour>> bmv2) {
+    private static void layOver(OnosServices onos, Map<Class<? extends Behaviour>, Class<? extends Behaviour>> p4) {
         DefaultDriverProvider provider = new DefaultDriverProvider();
-        String name = SwitchKind.BMV2.driver();
-        provider.addDriver(driver(name, List.of(), bmv2));
-        // ONOS would merge this one from the driver and the pipeconf once, and keep it through an upgrade.
-        provider.addDriver(driver(name + ":" + AppPipeconfs.V1MODEL.id(), List.of(), bmv2));
-        // The ovs driver would have ONOS register a million MPLS labels for each port.
-        provider.addDriver(
-                driver(SwitchKind.OPEN_VSWITCH.driver(), List.of(onos.drivers.getDriver("default")), Map.of()));
+        for (SwitchKind kind : SwitchKind.values()) {
+            if (kind.hasFastPath()) {
+                provider.addDriver(driver(kind.driver(), List.of(), p4));
+                // ONOS would merge this one from the driver and the pipeconf once, and keep it through an upgrade.
+                provider.addDriver(driver(kind.driver() + ":" + AppPipeconfs.V1MODEL.id(), List.of(), p4));
+            } else {
+                // The ovs driver would have ONOS register a million MPLS labels for each port.
+                provider.addDriver(driver(kind.driver(), List.of(onos.drivers.getDriver("default")), Map.of()));
+            }
+        }
         onos.drivers.registerProvider(provider);
         provider.removeDrivers(provider.getDrivers());
         onos.drivers.unregisterProvider(provider);

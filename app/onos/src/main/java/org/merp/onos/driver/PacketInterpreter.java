@@ -78,7 +78,9 @@ public final class PacketInterpreter extends AbstractHandlerBehaviour implements
         ConnectPoint from =
                 new ConnectPoint(device, PortNumber.portNumber(field(operation, P4Names.PACKET_IN_INGRESS_PORT)));
         long reason = field(operation, P4Names.PACKET_IN_REASON);
-        long cookie = reason == Reason.UNROUTED.code() ? PacketCookies.UNROUTED : 0;
+        long cookie = reason == Reason.UNROUTED.code()
+                ? PacketCookies.UNROUTED
+                : reason == Reason.PORT_DOWN.code() ? PacketCookies.PORT_DOWN : 0;
         // A report is from a known host. Left unparsed, it costs the other apps nothing.
         Ethernet parsed = reason == Reason.REPORT.code() ? null : parse(frame);
         return new DefaultInboundPacket(from, parsed, ByteBuffer.wrap(frame), Optional.of(cookie));

@@ -89,6 +89,11 @@ public final class ProbingLinkProvider extends AbstractProvider implements LinkP
         }
     }
 
+    /** A switch says that a port has gone down. Probes find its link again once it is back. It never blocks. */
+    public void portDown(ConnectPoint port) {
+        worker.execute(() -> provided.linksVanished(port));
+    }
+
     @Override
     public void close() {
         subscriptions.close();

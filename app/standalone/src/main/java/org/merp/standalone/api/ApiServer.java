@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import org.merp.control.loop.ControlLoop;
 
 /** Serves the gRPC API of {@code proto/merp/v1}, in plain text. */
 public final class ApiServer implements AutoCloseable {
@@ -21,14 +20,15 @@ public final class ApiServer implements AutoCloseable {
         this.server = server;
     }
 
-    public static ApiServer listen(InetSocketAddress address, ControlLoop loop, ApiAccess access) throws IOException {
+    public static ApiServer listen(InetSocketAddress address, LoopQueryTarget controller, ApiAccess access)
+            throws IOException {
         access.checkListeningOn(address);
         ScheduledExecutorService thread =
                 Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("merp-api", true));
         Server server = NettyServerBuilder.forAddress(address, InsecureServerCredentials.create())
                 .executor(thread)
                 .intercept(access)
-                .addService(new ControllerService(loop, thread))
+                .addService(new ControllerService(controller, thread))
                 .build();
         try {
             return new ApiServer(thread, server.start());

@@ -32,12 +32,14 @@ final class ControllerService extends ControllerServiceGrpc.ControllerServiceImp
     private static final int MIN_WATCH_MILLIS = 10;
     private static final int MAX_WATCH_MILLIS = 3_600_000;
 
+    private final LoopQueryTarget queries;
     private final ControlLoop loop;
     private final ScheduledExecutorService thread;
 
     /** @param thread the single thread that also runs the calls */
-    ControllerService(ControlLoop loop, ScheduledExecutorService thread) {
-        this.loop = loop;
+    ControllerService(LoopQueryTarget queries, ScheduledExecutorService thread) {
+        this.queries = queries;
+        loop = queries.loop();
         this.thread = thread;
     }
 
@@ -74,12 +76,15 @@ final class ControllerService extends ControllerServiceGrpc.ControllerServiceImp
 
     @Override
     public void listHosts(ListHostsRequest request, StreamObserver<ListHostsResponse> out) {
-        answer(out, () -> loop.call(StateMessages::hosts));
+        answer(out, () -> loop.call(controller -> StateMessages.hosts(controller, queries.hostNames())));
     }
 
     @Override
     public void getCounters(GetCountersRequest request, StreamObserver<Counters> out) {
-        answer(out, () -> loop.call(StateMessages::counters));
+        answer(
+                out,
+                () -> loop.call(
+                        controller -> StateMessages.counters(controller, queries.subject(controller).scheduler)));
     }
 
     @Override
@@ -103,7 +108,7 @@ final class ControllerService extends ControllerServiceGrpc.ControllerServiceImp
                 out,
                 () -> InspectResponse.newBuilder()
                         .setJson(loop.call(controller ->
-                                        Inspector.capture(request.getQuery(), LoopQueryTarget.subject(controller)))
+                                        Inspector.capture(request.getQuery(), queries.subject(controller)))
                                 .get())
                         .build());
     }

@@ -7,16 +7,20 @@ import org.merp.control.loop.ControlPlane;
 import org.merp.inspect.InspectedState;
 import org.merp.inspect.QueryTarget;
 
-/** Has the embedded controller's loop answer queries. Its hosts and switches go by their own names. */
-public record LoopQueryTarget(ControlLoop loop) implements QueryTarget {
+/**
+ * Has the embedded controller's loop answer queries.
+ *
+ * @param hostNames by their addresses. Other hosts, and switches, go by their own names
+ */
+public record LoopQueryTarget(ControlLoop loop, Map<String, String> hostNames) implements QueryTarget {
     private static final String LEADER = "embedded";
 
-    static InspectedState subject(ControlPlane controller) {
-        return controller.subject(LEADER, Map.of());
+    InspectedState subject(ControlPlane controller) {
+        return controller.subject(LEADER, hostNames);
     }
 
     @Override
     public CompletableFuture<String> ask(String query) {
-        return loop.inspect(query, LEADER, Map.of());
+        return loop.inspect(query, LEADER, hostNames);
     }
 }

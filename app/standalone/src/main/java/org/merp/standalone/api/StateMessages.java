@@ -18,6 +18,7 @@ import org.merp.control.loop.NamedFlow;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Link;
 import org.merp.core.scheduler.FlowStatus;
+import org.merp.core.scheduler.Scheduler;
 
 /** The controller's state as API messages. */
 final class StateMessages {
@@ -47,12 +48,13 @@ final class StateMessages {
         return response.build();
     }
 
-    static ListHostsResponse hosts(ControlPlane controller) {
+    static ListHostsResponse hosts(ControlPlane controller, Map<String, String> names) {
         ListHostsResponse.Builder response = ListHostsResponse.newBuilder();
         for (AttachedHost host : controller.hosts()) {
             byte[] mac = ByteBuffer.allocate(Long.BYTES).putLong(host.mac()).array();
             response.addHostsBuilder()
                     .setAddress(host.name())
+                    .setName(names.getOrDefault(host.name(), host.name()))
                     .setMac(HexFormat.ofDelimiter(":").formatHex(mac, 2, Long.BYTES))
                     .setSwitchName(host.switchName())
                     .setPort(host.port());
@@ -60,7 +62,7 @@ final class StateMessages {
         return response.build();
     }
 
-    static Counters counters(ControlPlane controller) {
+    static Counters counters(ControlPlane controller, Scheduler scheduler) {
         return Counters.newBuilder()
                 .setPackets(controller.count(ControlCounter.PACKETS))
                 .setMalformedPackets(controller.count(ControlCounter.MALFORMED_PACKETS))
@@ -76,9 +78,8 @@ final class StateMessages {
                 .setOverSharePackets(controller.count(ControlCounter.OVER_SHARE_PACKETS))
                 .setSizeThresholdBytes(controller.sizeThresholdBytes())
                 .setBacklogPackets(controller.backlogPackets())
-                .setDeadlinesMet(LoopQueryTarget.subject(controller).scheduler.deadlinesMet())
-                .setDeadlinesMissed(
-                        LoopQueryTarget.subject(controller).scheduler.deadlinesMissed())
+                .setDeadlinesMet(scheduler.deadlinesMet())
+                .setDeadlinesMissed(scheduler.deadlinesMissed())
                 .build();
     }
 

@@ -5,6 +5,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.concurrent.ThreadLocalRandom;
 import org.merp.control.device.SwitchEvents;
+import org.merp.control.device.SwitchPort;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.pipeconf.PacketIo;
 import org.merp.pipeconf.Reason;
@@ -96,12 +97,18 @@ final class SwitchConnector implements Runnable {
     }
 
     private void receive(P4Switch device, PacketIn packet) {
-        PacketIo.reason(packet)
-                .ifPresent(reason -> events.received(
-                        device,
-                        PacketIo.ingressPort(packet),
-                        packet.getPayload().toByteArray(),
-                        reason == Reason.REPORT || reason == Reason.STRANGER));
+        int number = PacketIo.ingressPort(packet);
+        PacketIo.reason(packet).ifPresent(reason -> {
+            if (reason == Reason.PORT_DOWN || reason == Reason.PORT_UP) {
+                target.ports().stream()
+                        .filter(port -> port.number() == number)
+                        .forEach(port -> events.portChanged(
+                                device, new SwitchPort(number, reason == Reason.PORT_UP, port.rateBps())));
+            } else {
+                boolean forwarded = reason == Reason.REPORT || reason == Reason.STRANGER;
+                events.received(device, number, packet.getPayload().toByteArray(), forwarded);
+            }
+        });
     }
 
     /** Once for each cause, however long it lasts. */

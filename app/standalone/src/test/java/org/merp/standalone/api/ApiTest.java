@@ -12,6 +12,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -60,7 +61,10 @@ class ApiTest {
         BlockingQueue<TopologyCounts> counts = new LinkedBlockingQueue<>();
         loop = ControlLoop.start(
                 SchedulerSettings.defaults().withIdleNanos(Long.MAX_VALUE), OptionalLong.empty(), counts::add);
-        server = ApiServer.listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), loop, ACCESS);
+        server = ApiServer.listen(
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                new LoopQueryTarget(loop, Map.of("10.0.0.1", "h1")),
+                ACCESS);
         channel = NettyChannelBuilder.forAddress(server.address(), InsecureChannelCredentials.create())
                 .build();
         api = ControllerServiceGrpc.newBlockingStub(channel).withInterceptors(ACCESS.credentials());
@@ -106,6 +110,9 @@ class ApiTest {
                 .extracting(host ->
                         host.getAddress() + " " + host.getMac() + " " + host.getSwitchName() + ":" + host.getPort())
                 .containsExactly("10.0.0.1 00:00:00:00:00:01 s1:1", "10.0.0.2 00:00:00:00:00:02 s1:2");
+        assertThat(api.listHosts(ListHostsRequest.getDefaultInstance()).getHostsList())
+                .extracting(host -> host.getName())
+                .containsExactly("h1", "10.0.0.2");
     }
 
     @Test
@@ -163,7 +170,7 @@ class ApiTest {
         FlowReport hopeless =
                 new FlowReport(FLOW, 1, "10.0.0.1", "10.0.0.2", 1L << 40, 1L << 40, 0).withDeadlineNanos(1000);
         loop.call(controller -> {
-            InspectedState subject = LoopQueryTarget.subject(controller);
+            InspectedState subject = controller.subject("", Map.of());
             subject.scheduler.report(hopeless, subject.nowNanos);
             return subject.scheduler.replan(subject.nowNanos);
         });
@@ -172,7 +179,7 @@ class ApiTest {
         assertThat(flow.getGivenUp()).isTrue();
 
         loop.call(controller -> {
-            LoopQueryTarget.subject(controller).scheduler.finish(FLOW, 1);
+            controller.subject("", Map.of()).scheduler.finish(FLOW, 1);
             return null;
         });
 

@@ -235,7 +235,7 @@ class P4RuntimeClientTest implements SwitchEvents {
         device.emit(2, new byte[] {7});
         assertThat(fake.sent.take()).isEqualTo(PacketIo.out(2, ByteString.copyFrom(new byte[] {7})));
 
-        for (Reason reason : Reason.values()) {
+        for (Reason reason : List.of(Reason.PROBE, Reason.REPORT, Reason.STRANGER, Reason.UNROUTED)) {
             fake.punt(PacketIn.newBuilder()
                     .setPayload(ByteString.copyFrom(new byte[] {9}))
                     .addMetadata(metadata(P4Names.PACKET_IN_INGRESS_PORT, 200))
@@ -246,6 +246,17 @@ class P4RuntimeClientTest implements SwitchEvents {
         }
     }
 
+    @Test
+    void newsOfAPortChangesThatPort() throws InterruptedException {
+        for (Reason reason : List.of(Reason.PORT_DOWN, Reason.PORT_UP)) {
+            fake.punt(PacketIn.newBuilder()
+                    .addMetadata(metadata(P4Names.PACKET_IN_INGRESS_PORT, 1))
+                    .addMetadata(metadata(P4Names.PACKET_IN_REASON, reason.code()))
+                    .build());
+            assertThat(packets.take()).isEqualTo("port 1 " + (reason == Reason.PORT_UP));
+        }
+    }
+
     @Override
     public void connected(Switch source, List<SwitchPort> ports, List<SwitchEntry> entries) {
         installed = entries;
@@ -253,7 +264,9 @@ class P4RuntimeClientTest implements SwitchEvents {
     }
 
     @Override
-    public void portChanged(Switch source, SwitchPort port) {}
+    public void portChanged(Switch source, SwitchPort port) {
+        packets.add("port " + port.number() + " " + port.up());
+    }
 
     @Override
     public void received(Switch source, int port, byte[] frame, boolean forwarded) {

@@ -31,13 +31,14 @@ class LayoutTest {
             controlplane: core transport dataplane inspect
             standalone: core transport dataplane inspect controlplane
             onos: core transport dataplane inspect controlplane
+            linux-switch: core dataplane
             onos-client: text
             lab/experiment: core text
             lab/sim: core text transport dataplane controlplane lab/experiment
             lab/reproduce: core text lab/experiment lab/sim
-            lab/testbed: core text transport dataplane standalone onos-client lab/experiment
-            lab/bench: core text transport dataplane lab/experiment lab/sim
-            cli: core text transport dataplane inspect controlplane standalone onos-client \
+            lab/testbed: core text transport dataplane standalone linux-switch onos-client lab/experiment
+            lab/bench: core text transport dataplane linux-switch lab/experiment lab/sim
+            cli: core text transport dataplane inspect controlplane standalone linux-switch onos-client \
             lab/experiment lab/sim lab/reproduce lab/testbed lab/bench
             """;
 

@@ -4,7 +4,8 @@ package org.merp.experiment.result;
 public enum Platform {
     SIMULATOR("simulator"),
     OPEN_VSWITCH("Open vSwitch"),
-    BMV2("BMv2");
+    BMV2("BMv2"),
+    LINUX("Linux eBPF");
 
     private final String title;
 

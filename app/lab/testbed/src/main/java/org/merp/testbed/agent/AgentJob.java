@@ -9,6 +9,7 @@ import org.merp.transport.protocol.TransportSettings;
 /**
  * One run, as the agent reads it. Times count from the start of the measured trace.
  *
+ * @param realTime whether the hosts go before all other work of the machine
  * @param label what progress lines call the run
  * @param merp how MERP's endpoints are set; null to use TCP
  * @param warmUp flows to finish, unmeasured, before the trace
@@ -19,23 +20,22 @@ public record AgentJob(
         List<SandboxPlan.Host> hosts,
         int directedLinks,
         long rateBps,
+        boolean realTime,
         Merp merp,
         List<FlowAssignment> warmUp,
         List<FlowAssignment> trace,
         List<Fault> faults,
         Watch watch) {
     /** The part of {@link TransportSettings} that depends on the scenario. */
-    public record Merp(long fabricRttNanos, double alpha, double theta, double fairness, boolean mcp) {
-        /** What a busy machine adds to a round trip: the waits of the switch process and the hosts' threads. */
-        public static final long JITTER_NANOS = 2_000_000;
-
+    public record Merp(
+            long fabricRttNanos, long jitterNanos, double alpha, double theta, double fairness, boolean mcp) {
         private static final int MIN_RTO_ROUND_TRIPS = 10;
 
         TransportSettings settings(long rateBps) {
             return TransportSettings.defaults()
                     .withLineRateBps(rateBps)
                     .withFabricRttNanos(fabricRttNanos)
-                    .withJitterNanos(JITTER_NANOS)
+                    .withJitterNanos(jitterNanos)
                     .withMinRtoNanos(MIN_RTO_ROUND_TRIPS * fabricRttNanos)
                     .withRates(new RateAdjustment(alpha, theta))
                     .withFairness(fairness)

@@ -18,7 +18,7 @@ import org.merp.api.v1.ControllerServiceGrpc;
 import org.merp.api.v1.Counters;
 import org.merp.api.v1.GetCountersRequest;
 import org.merp.api.v1.ListLinksRequest;
-import org.merp.testbed.linux.PacketSocket;
+import org.merp.linux.PacketSocket;
 import org.merp.testbed.sandbox.SandboxPlan;
 import org.merp.testbed.traffic.EmulatedHost;
 

@@ -9,8 +9,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ThreadFactory;
 import org.merp.experiment.result.RunResult;
-import org.merp.testbed.linux.NamespaceThreads;
+import org.merp.linux.NamespaceThreads;
+import org.merp.linux.RealTime;
 import org.merp.testbed.sandbox.SandboxJson;
 import org.merp.testbed.sandbox.SandboxPlan;
 import org.merp.testbed.traffic.EmulatedHost;
@@ -38,7 +40,7 @@ public final class HostAgent {
             AgentJob job = args.length > 0
                     ? SandboxJson.MAPPER.readValue(args[0], AgentJob.class)
                     : SandboxJson.MAPPER.readValue(System.in, AgentJob.class);
-            List<EmulatedHost> stations = stations(job.hosts());
+            List<EmulatedHost> stations = stations(job);
             controller.awaitNetwork(job, stations);
             if (args.length == 0) {
                 SandboxJson.MAPPER.writeValue(System.out, run(job, stations, controller));
@@ -64,9 +66,11 @@ public final class HostAgent {
         SwitchProcesses switches = new SwitchProcesses();
         LinkTap tap = new LinkTap(job.watch(), replay.startNanos());
         FaultInjector faults = FaultInjector.schedule(job.faults(), replay.startNanos());
-        replay.run(transport, ended -> {
+        replay.run(transport, prioritised(job, Thread::new), ended -> {
             progress.show(ended);
-            backlog.sample();
+            if (!switches.exist()) {
+                backlog.sample();
+            }
             tap.drain();
         });
         double cpuShare = switches.cpuShare();
@@ -109,13 +113,17 @@ public final class HostAgent {
         System.gc();
     }
 
-    private static List<EmulatedHost> stations(List<SandboxPlan.Host> hosts) throws IOException {
+    private static List<EmulatedHost> stations(AgentJob job) throws IOException {
         List<EmulatedHost> stations = new ArrayList<>();
-        for (SandboxPlan.Host host : hosts) {
+        for (SandboxPlan.Host host : job.hosts()) {
             Path namespace = Path.of(System.getenv("MERP_HOSTS"), host.name());
-            stations.add(
-                    new EmulatedHost(host.name(), InetAddress.getByName(host.ip()), new NamespaceThreads(namespace)));
+            ThreadFactory threads = prioritised(job, new NamespaceThreads(namespace));
+            stations.add(new EmulatedHost(host.name(), InetAddress.getByName(host.ip()), threads));
         }
         return stations;
+    }
+
+    private static ThreadFactory prioritised(AgentJob job, ThreadFactory threads) {
+        return job.realTime() ? RealTime.threads(threads) : threads;
     }
 }

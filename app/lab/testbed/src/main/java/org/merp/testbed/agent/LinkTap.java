@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.merp.testbed.linux.PacketSocket;
+import org.merp.linux.PacketSocket;
 import org.merp.testbed.traffic.EmulatedHost;
 import org.merp.testbed.traffic.FlowDelivery;
 

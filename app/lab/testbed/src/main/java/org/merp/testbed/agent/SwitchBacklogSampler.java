@@ -37,7 +37,7 @@ final class SwitchBacklogSampler {
 
     /** Of the samples, those in which some port had more waiting than is tolerated. */
     double share() {
-        return (double) backlogged / samples;
+        return (double) backlogged / Math.max(1, samples);
     }
 
     private static boolean isBacklogged(String row) {

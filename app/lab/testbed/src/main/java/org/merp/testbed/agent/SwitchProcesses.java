@@ -21,6 +21,11 @@ final class SwitchProcesses {
         usedAtStart = usedNanos();
     }
 
+    /** They do not for Open vSwitch. */
+    boolean exist() {
+        return FOLDER != null;
+    }
+
     /** The sandbox then starts it again. */
     static void kill(String name) throws IOException {
         process(Path.of(FOLDER, name + ".pid")).ifPresent(ProcessHandle::destroyForcibly);

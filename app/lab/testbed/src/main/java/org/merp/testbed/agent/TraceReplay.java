@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import org.merp.testbed.traffic.FlowAssignment;
@@ -49,13 +50,18 @@ final class TraceReplay {
         return deliveries;
     }
 
+    void run(TraceTransport transport, IntConsumer onTick) {
+        run(transport, Thread::new, onTick);
+    }
+
     /**
      * Fails the running flows if no byte of any of them crosses the network for the stall time, as behind a cut link.
      *
+     * @param threads makes the one that starts the flows
      * @param onTick told how many flows have ended, often, on the calling thread
      */
-    void run(TraceTransport transport, IntConsumer onTick) {
-        new Thread(() -> startAll(transport), "replay").start();
+    void run(TraceTransport transport, ThreadFactory threads, IntConsumer onTick) {
+        threads.newThread(() -> startAll(transport)).start();
         List<FlowDelivery> running = new ArrayList<>();
         int seen = 0;
         long movedBytes = 0;

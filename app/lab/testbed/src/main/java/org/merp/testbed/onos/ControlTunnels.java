@@ -18,6 +18,7 @@ import org.merp.onosclient.OnosRest;
 import org.merp.onosclient.OnosUrl;
 import org.merp.testbed.sandbox.SandboxPlan;
 import org.merp.testbed.sandbox.SandboxSockets;
+import org.merp.testbed.sandbox.TcpRelay;
 
 /**
  * The control connections between ONOS and a sandbox's switches, and nothing else. ONOS calls a P4 switch at a port
@@ -78,7 +79,7 @@ final class ControlTunnels implements Closeable {
         for (String name : plan.switches()) {
             ServerSocketChannel listener = keep(ServerSocketChannel.open());
             listener.bind(new InetSocketAddress(reach.listenAddress(), 0));
-            InetSocketAddress target = SandboxSockets.loopback(plan.controllerPort() + plan.switchNumber(name));
+            InetSocketAddress target = SandboxSockets.loopback(plan.p4RuntimePort(name));
             TcpRelay relay = keep(new TcpRelay(listener, reach::admits, sockets::socket, target));
             relays.add(relay);
             addresses.put(name, relay.address());

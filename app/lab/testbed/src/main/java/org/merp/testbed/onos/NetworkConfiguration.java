@@ -31,6 +31,7 @@ record NetworkConfiguration(SandboxPlan plan) {
     /** Takes the address at which ONOS reaches each P4 switch, by its name. */
     JsonNode json(Map<String, InetSocketAddress> addresses) {
         ObjectNode root = JsonNodeFactory.instance.objectNode();
+        String driver = "merp-" + plan.switchKind();
         ObjectNode devices = root.putObject("devices");
         for (String name : plan.switches()) {
             ObjectNode device = devices.putObject(deviceId(name));
@@ -39,12 +40,12 @@ record NetworkConfiguration(SandboxPlan plan) {
             if (plan.speaksP4Runtime()) {
                 InetSocketAddress address = addresses.get(name);
                 String authority = InetAddresses.toUriString(address.getAddress()) + ":" + address.getPort();
-                basic.put("driver", "merp-bmv2")
+                basic.put("driver", driver)
                         .put("pipeconf", "org.merp.v1model")
                         .put("managementAddress", "grpc://" + authority + "?device_id=" + plan.switchNumber(name));
                 describePorts(name, device.putObject("ports"));
             } else {
-                basic.put("driver", "merp-ovs");
+                basic.put("driver", driver);
             }
         }
         ObjectNode hosts = root.putObject("hosts");

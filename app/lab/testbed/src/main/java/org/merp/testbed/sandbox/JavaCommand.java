@@ -22,9 +22,15 @@ public final class JavaCommand {
     private JavaCommand() {}
 
     public static List<String> of(Class<?> main, List<String> arguments) {
+        return of(List.of(), main, arguments);
+    }
+
+    /** With further options for the JVM, which override the usual ones. */
+    public static List<String> of(List<String> options, Class<?> main, List<String> arguments) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(OPTIONS);
+        command.addAll(options);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         command.addAll(arguments);
         return command;

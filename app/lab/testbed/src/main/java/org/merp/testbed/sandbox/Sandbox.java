@@ -7,7 +7,7 @@ import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
 import java.util.List;
-import org.merp.testbed.linux.Signals;
+import org.merp.linux.Signals;
 
 /**
  * Runs a plan in network, mount and PID namespaces of its own. The kernel ends everything in them, and so removes them,
@@ -23,9 +23,6 @@ public final class Sandbox {
 
     /** Something outside a sandbox that serves it while it lasts, and is closed once it has ended. */
     public interface Companion extends Closeable {
-        /** For a sandbox that needs nothing. */
-        Companion NONE = sandbox -> {};
-
         /** Returns at once. */
         void accompany(Process sandbox);
 

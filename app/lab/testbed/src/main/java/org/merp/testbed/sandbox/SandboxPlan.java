@@ -17,19 +17,23 @@ public record SandboxPlan(
         Shaping shaping,
         int controllerPort,
         int controllerNodes,
+        List<String> switchCommand,
         List<String> controller,
         List<String> agent,
         List<String> promptMerp) {
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     /** On the sandbox's own loopback, like {@link #API_PORT}, so always free. */
     public static final int OPENFLOW_PORT = 6653;
 
-    /** P4 switch N listens on this plus N. */
+    /** P4 switch N listens on this plus N, or on this itself if one process serves all. */
     public static final int P4RUNTIME_BASE_PORT = 9559;
 
     /** Where {@code merp flows} looks unless told otherwise. */
     public static final int API_PORT = 6654;
+
+    /** Where the embedded controller serves its page. */
+    public static final int WEB_PORT = 6655;
 
     /** Where the agent reaches a controller that is outside the sandbox. */
     public static final int OUTSIDE_CONTROLLER_PORT = 6652;
@@ -37,6 +41,10 @@ public record SandboxPlan(
     /** Whether the controller calls the switches, over P4Runtime. */
     public boolean speaksP4Runtime() {
         return controllerPort == P4RUNTIME_BASE_PORT;
+    }
+
+    public int p4RuntimePort(String name) {
+        return P4RUNTIME_BASE_PORT + (switchCommand.isEmpty() ? switchNumber(name) : 0);
     }
 
     /** Counting from 1. It is the switch's datapath id, or its P4Runtime device id. */

@@ -17,7 +17,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.LockSupport;
-import org.merp.testbed.linux.NamespaceThreads;
+import org.merp.linux.NamespaceThreads;
 
 /**
  * Opens sockets on a sandbox's loopback from outside it. A socket stays in the namespace where it was opened, whichever

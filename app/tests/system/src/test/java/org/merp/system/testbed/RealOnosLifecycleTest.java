@@ -26,7 +26,7 @@ class RealOnosLifecycleTest {
     void deactivationAndReinstallationLeaveNoStrayRuleAndLogNoError(SwitchKind kind) throws Exception {
         String showLog = RealOnos.variable("MERP_ONOS_LOG");
         RealOnos onos = new RealOnos(folder, kind);
-        try (TestbedProcess prompt = onos.prompt("--topology fattree:4 --rate 2M --switch " + kind)) {
+        try (TestbedProcess prompt = onos.prompt("--topology fattree:4 --rate 2M --switch " + kind.key)) {
             await("the standing rules are ADDED", () -> !onos.settledRuleIds().isEmpty());
             List<String> earlierErrors = errors(showLog);
             int standing = onos.rules().size();
@@ -65,11 +65,13 @@ class RealOnosLifecycleTest {
         return log.lines().filter(line -> line.matches(".*\\bERROR\\b.*")).toList();
     }
 
-    /** The entries that name h16's address, read from the first switch itself. */
+    /** The entries that name h16's address, read from the first switch itself, or with bpftool from all. */
     private int entries(TestbedProcess prompt, SwitchKind kind) throws Exception {
-        String dump = kind == SwitchKind.OPEN_VSWITCH
-                ? "ovs-ofctl -O OpenFlow13 dump-flows e1 | grep -c 10.0.0.16"
-                : "echo table_dump routes | simple_switch_CLI --thrift-port 9091 | grep -c 0a000010";
+        String dump = switch (kind) {
+            case OPEN_VSWITCH -> "ovs-ofctl -O OpenFlow13 dump-flows e1 | grep -c 10.0.0.16";
+            case BMV2 -> "echo table_dump routes | simple_switch_CLI --thrift-port 9091 | grep -c 0a000010";
+            case LINUX -> "bpftool map dump name routes | grep -c 'destination_ip.: " + 0x0a000010 + "'";
+        };
         Path answer = folder.resolve("entries");
         prompt.type("sh " + dump + " > entries.part; mv entries.part entries");
         await("the switch has answered", () -> Files.exists(answer));

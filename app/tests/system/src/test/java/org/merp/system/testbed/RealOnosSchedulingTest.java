@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +23,9 @@ import org.merp.experiment.store.ResultFolder;
 class RealOnosSchedulingTest {
     private static final String FAT_TREE = "--topology fattree:4 --switch ";
 
+    /** At this rate two cores play the hosts of three busy links, beside ONOS. */
+    private static final String LINUX_TRAFFIC = " --rate 20M --destinations h1,h6,h11";
+
     @TempDir
     Path folder;
 
@@ -33,7 +35,7 @@ class RealOnosSchedulingTest {
     void standingRulesStayWhileAFlowsOwnCountItsPacketsAndGo(SwitchKind kind) throws Exception {
         RealOnos onos = new RealOnos(folder, kind);
         JsonNode properties = onos.rest.get("/v1/configuration/org.merp.onos.Merp");
-        try (TestbedProcess prompt = onos.prompt(FAT_TREE + kind + " --rate 2M")) {
+        try (TestbedProcess prompt = onos.prompt(FAT_TREE + kind.key + " --rate 2M")) {
             await("the standing rules are ADDED", () -> !onos.settledRuleIds().isEmpty());
             List<String> standing = onos.settledRuleIds();
 
@@ -64,8 +66,9 @@ class RealOnosSchedulingTest {
     @EnumSource
     void merpHalvesTcpsWorstRatioAndLowersItsMeanTime(SwitchKind kind) throws Exception {
         RealOnos onos = new RealOnos(folder, kind);
-        String trace = " --workload pareto:2:150KB --load 0.7 --count 800 --out out";
-        try (TestbedProcess merp = onos.testbed(FAT_TREE + kind + trace)) {
+        String trace = " --workload pareto:2:150KB --load 0.7 --count 800 --out out"
+                + (kind == SwitchKind.LINUX ? LINUX_TRAFFIC : "");
+        try (TestbedProcess merp = onos.testbed(FAT_TREE + kind.key + trace)) {
             RealOnos.report("%s", merp.awaitExit(0));
         }
 
@@ -79,10 +82,11 @@ class RealOnosSchedulingTest {
                 .isLessThanOrEqualTo(0.9);
     }
 
-    @Test
-    void aCutUnderBmv2IsNoticedWithinASecondAndItsFlowMoves() throws Exception {
-        RealOnos onos = new RealOnos(folder, SwitchKind.BMV2);
-        try (TestbedProcess prompt = onos.prompt(FAT_TREE + "bmv2 --rate 2M")) {
+    @ParameterizedTest
+    @EnumSource(names = {"BMV2", "LINUX"})
+    void aCutUnderAP4SwitchIsNoticedWithinASecondAndItsFlowMoves(SwitchKind kind) throws Exception {
+        RealOnos onos = new RealOnos(folder, kind);
+        try (TestbedProcess prompt = onos.prompt(FAT_TREE + kind.key + " --rate 2M")) {
             int links = onos.stats().get("links").asInt();
             PromptTransfer transfer = new PromptTransfer(prompt, folder, "h16", 5_000_000);
             await("the flow has a path", () -> !path(onos).isEmpty());

@@ -14,7 +14,7 @@ import java.util.Random;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import org.merp.core.flow.Urgency;
-import org.merp.testbed.linux.NamespaceThreads;
+import org.merp.linux.NamespaceThreads;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;

@@ -1,0 +1,71 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.merp</groupId>
+    <artifactId>merp</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>merp-linux-switch</artifactId>
+  <description>The fast path as an eBPF program, and its P4Runtime server</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.merp</groupId>
+      <artifactId>merp-pipeconf</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <!-- The P4 program's packet tests run on the kernel too. -->
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>../dataplane/src/test/java</source>
+                <source>../transport/src/fixtures/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <includes>
+            <include>ChecksumsTest</include>
+            <include>HoldersTest</include>
+            <include>MarksTest</include>
+            <include>ModelTest</include>
+            <include>P4FlowRulesTest</include>
+            <include>P4ForwardingTest</include>
+            <include>PacketIoTest</include>
+            <include>QueuesTest</include>
+            <include>Kernel*Test</include>
+          </includes>
+          <systemPropertyVariables>
+            <merp.switch>org.merp.linuxswitch.SwitchOnWires</merp.switch>
+            <com.google.protobuf.use_unsafe_pre22_gencode>true</com.google.protobuf.use_unsafe_pre22_gencode>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
