@@ -1,10 +1,13 @@
 package org.merp.inspect;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.scheduler.Scheduler;
+import org.merp.inspect.answer.Problem;
 
 /** What a controller lets the {@link Inspector} see, between two of its steps. The controller fills it in. */
 public final class InspectedState {
@@ -36,6 +39,9 @@ public final class InspectedState {
 
     /** Present values, by names in snake_case that end in their unit. */
     public final Map<String, Long> gauges = new TreeMap<>();
+
+    /** What stops or spoils scheduling now. */
+    public final List<Problem> problems = new ArrayList<>();
 
     /** From a flow's report to its rules. */
     public LatencySummary latency;

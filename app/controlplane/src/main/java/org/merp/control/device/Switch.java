@@ -44,6 +44,14 @@ public interface Switch {
     /** Sends an Ethernet frame out of a port. */
     void emit(int port, byte[] frame);
 
+    /**
+     * Has a switch with the fast path send a packet straight back, through its lowest queue or its highest. It completes,
+     * on any thread and within a few seconds, with whether the packet returned.
+     */
+    default CompletableFuture<Boolean> echo(boolean highestQueue) {
+        return CompletableFuture.completedFuture(true);
+    }
+
     /** Ends a batch. Calls since the last one may be held until then. */
     void flush();
 

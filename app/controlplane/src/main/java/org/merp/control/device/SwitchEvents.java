@@ -1,6 +1,7 @@
 package org.merp.control.device;
 
 import java.util.List;
+import java.util.Map;
 import org.merp.dataplane.entry.SwitchEntry;
 
 /** What a protocol's adapter tells the control loop. Any thread may call, and no call blocks. */
@@ -20,6 +21,9 @@ public interface SwitchEvents {
      * @param forwarded whether this is only a copy of a packet that the switch has sent on
      */
     void received(Switch source, int port, byte[] frame, boolean forwarded);
+
+    /** The bytes of whole frames that each port had sent, since any fixed time, when the switch was last asked. */
+    default void counted(Switch source, Map<Integer, Long> sentBytesByPort) {}
 
     /** The switch refused a write. */
     void refused(Switch source, String reason);

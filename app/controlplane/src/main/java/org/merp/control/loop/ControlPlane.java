@@ -117,6 +117,12 @@ public final class ControlPlane implements SwitchEvents {
     }
 
     @Override
+    public void counted(Switch source, Map<Integer, Long> sentBytesByPort) {
+        long atNanos = clock.getAsLong();
+        submit(() -> discovery.device(source).ifPresent(device -> flows.counted(device.name, sentBytesByPort, atNanos)));
+    }
+
+    @Override
     public void refused(Switch source, String reason) {
         long errors = counters.count(ControlCounter.SWITCH_ERRORS);
         if (errors <= ERRORS_LOGGED || errors % (100 * ERRORS_LOGGED) == 0) {
@@ -148,8 +154,6 @@ public final class ControlPlane implements SwitchEvents {
      */
     public InspectedState subject(String leader, Map<String, String> displayNames) {
         InspectedState state = new InspectedState();
-        state.scheduler = flows.scheduler();
-        state.flowNames = flows::name;
         state.nowNanos = nowNanos;
         state.leader = leader;
         state.displayNames = node -> displayNames.getOrDefault(node, node);
@@ -161,7 +165,7 @@ public final class ControlPlane implements SwitchEvents {
         }
         state.gauges.put("backlog_packets", (long) backlogPackets());
         state.gauges.put("size_threshold_bytes", sizeThresholdBytes());
-        state.latency = flows.latency();
+        flows.describe(state);
         return state;
     }
 

@@ -17,6 +17,7 @@ import org.merp.core.scheduler.Scheduler;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.dataplane.entry.EntryPlanner;
 import org.merp.dataplane.entry.PlacedEntry;
+import org.merp.inspect.InspectedState;
 import org.merp.inspect.LatencySummary;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
@@ -95,9 +96,13 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
         return control.scheduler();
     }
 
-    LatencySummary latency() {
-        return latency;
+    void describe(InspectedState state) {
+        state.scheduler = scheduler();
+        state.flowNames = this::name;
+        state.latency = latency;
     }
+
+    void counted(String switchName, Map<Integer, Long> sentBytesByPort, long atNanos) {}
 
     /** Empty if its SYN was not seen. */
     String name(FlowKey key) {

@@ -1,0 +1,9 @@
+package org.merp.inspect.answer;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The answer to {@code check}. */
+public final class CheckAnswer {
+    public List<Problem> problems = new ArrayList<>();
+}
