@@ -14,6 +14,7 @@ import org.merp.cli.controller.SettingsCommand;
 import org.merp.cli.controller.StatsCommand;
 import org.merp.cli.experiment.ReportCommand;
 import org.merp.cli.experiment.WorkloadCommand;
+import org.merp.cli.linuxswitch.QueuesCommand;
 import org.merp.cli.linuxswitch.SwitchCommand;
 import org.merp.cli.onos.OnosCommand;
 import org.merp.cli.sim.ReproduceCommand;
@@ -51,6 +52,7 @@ import picocli.CommandLine.ScopeType;
             ReceiveCommand.class,
             ControllerCommand.class,
             SwitchCommand.class,
+            QueuesCommand.class,
             FlowsCommand.class,
             LinksCommand.class,
             PathsCommand.class,

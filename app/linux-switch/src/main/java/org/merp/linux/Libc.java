@@ -38,6 +38,8 @@ public interface Libc extends Library {
 
     int recvmmsg(int socket, Pointer messages, int count, int flags, Pointer timeout);
 
+    NativeLong syscall(NativeLong number, Object... arguments) throws LastErrorException;
+
     @CName("if_indextoname")
     Pointer interfaceName(int index, byte[] name);
 

@@ -1,13 +1,17 @@
 package org.merp.linux;
 
 import com.sun.jna.LastErrorException;
+import com.sun.jna.Memory;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
+import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** A network interface of the calling thread's namespace. Unlike Java's class, it needs no address. */
 public record NetworkDevice(String name, int index) {
@@ -16,6 +20,8 @@ public record NetworkDevice(String name, int index) {
     private static final NativeLong SIOCGIFFLAGS = new NativeLong(0x8913);
     private static final NativeLong SIOCGIFHWADDR = new NativeLong(0x8927);
     private static final NativeLong SIOCGIFINDEX = new NativeLong(0x8933);
+    private static final NativeLong SIOCETHTOOL = new NativeLong(0x8946);
+    private static final int ETHTOOL_GSET = 1;
     private static final int IFF_RUNNING = 0x40;
     private static final int IFF_PROMISC = 0x100;
     private static final int ARPHRD_ETHER = 1;
@@ -48,6 +54,25 @@ public record NetworkDevice(String name, int index) {
                 .orElse(false);
     }
 
+    /** As in {@code 02:00:00:00:00:0a}. */
+    public Optional<String> mac() {
+        return ask(name, SIOCGIFHWADDR)
+                .map(answer -> HexFormat.ofDelimiter(":").formatHex(answer.array(), NAME_BYTES + 2, NAME_BYTES + 8));
+    }
+
+    /** The speed that its driver states. A veth states 10 Gbit/s, whatever it carries. */
+    public OptionalLong statedSpeedBps() {
+        try (Memory settings = new Memory(44)) {
+            settings.clear();
+            settings.setInt(0, ETHTOOL_GSET);
+            ethtool(settings);
+            int megabits = settings.getShort(28) << 16 | Short.toUnsignedInt(settings.getShort(12));
+            return megabits > 0 ? OptionalLong.of(megabits * 1_000_000L) : OptionalLong.empty();
+        } catch (LastErrorException unsupported) {
+            return OptionalLong.empty();
+        }
+    }
+
     /** Takes a lock that is named after the interface, and lasts as long as this process. False if another has it. */
     public boolean lock(String purpose) {
         byte[] label = (purpose + "/" + index).getBytes(StandardCharsets.US_ASCII);
@@ -59,6 +84,17 @@ public record NetworkDevice(String name, int index) {
         } catch (LastErrorException taken) {
             Libc.C.close(socket);
             return false;
+        }
+    }
+
+    void ethtool(Pointer message) {
+        byte[] request = Arrays.copyOf(name.getBytes(StandardCharsets.UTF_8), 40);
+        ByteBuffer.wrap(request).order(ByteOrder.nativeOrder()).putLong(NAME_BYTES, Pointer.nativeValue(message));
+        int socket = Libc.C.socket(AF_UNIX, SOCK_DGRAM_CLOEXEC, 0);
+        try {
+            Libc.C.ioctl(socket, SIOCETHTOOL, request);
+        } finally {
+            Libc.C.close(socket);
         }
     }
 

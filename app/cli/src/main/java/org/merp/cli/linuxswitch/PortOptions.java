@@ -40,7 +40,7 @@ final class PortOptions {
     private String rate;
 
     @Option(names = "--buffer", paramLabel = "PACKETS", description = "Of each queue (default: ${DEFAULT-VALUE}).")
-    private int bufferPackets = 100;
+    private int bufferPackets = LinkQueues.DEFAULT_BUFFER_PACKETS;
 
     @Mixin
     private final ShareOption others = new ShareOption();

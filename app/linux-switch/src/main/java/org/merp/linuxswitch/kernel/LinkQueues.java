@@ -13,6 +13,11 @@ import org.merp.core.flow.Priority;
  * @param otherShare the part of the link that is kept for traffic other than MERP's
  */
 public record LinkQueues(long rateBps, int bufferPackets, double otherShare) {
+    public static final int DEFAULT_BUFFER_PACKETS = 100;
+    public static final double DEFAULT_OTHER_SHARE = 0.5;
+
+    static final double DISCOVERY_SHARE = 0.01;
+
     /** A token bucket holds at least this much of the rate: what the link needs to catch up after a late timer. */
     private static final double TIMER_SLACK_SECONDS = 100e-6;
 
@@ -21,7 +26,6 @@ public record LinkQueues(long rateBps, int bufferPackets, double otherShare) {
 
     private static final double BURST_SECONDS = 500e-6;
     private static final int PACKET_BYTES = 1500;
-    private static final double DISCOVERY_SHARE = 0.01;
     private static final List<String> DISCOVERY_ETHERTYPES = List.of("0x88cc", "0x8942", "0x806");
 
     /** For the classes 1:10, 1:11 and 1:12, which the program also names. */
