@@ -35,12 +35,32 @@ public final class OpenFlowTables implements SwitchEntry.Visitor<List<OpenFlowRu
     private static final int IPV4 = 0x0800;
     private static final int ARP = 0x0806;
     private static final int LLDP = 0x88cc;
+    private static final int BDDP = 0x8942;
     private static final int UDP = 17;
+
+    /** Over ONOS's reactive forwarding, and under the rules that users ask for, such as intents and access lists. */
+    public static final int SHARED_IPV4_PRIORITY = 50;
+
+    /** Over ONOS's requests for packets, so that hosts find each other while it is down. */
+    public static final int SHARED_ARP_PRIORITY = 40_050;
 
     private final MeterPool meters;
 
+    private final boolean shared;
+
+    /** For a switch that has no other rules. */
     public OpenFlowTables(MeterPool meters) {
+        this(meters, false);
+    }
+
+    private OpenFlowTables(MeterPool meters, boolean shared) {
         this.meters = meters;
+        this.shared = shared;
+    }
+
+    /** For a switch whose first table has other apps' rules too. They keep all that is not IPv4, ARP or a probe. */
+    public static OpenFlowTables shared(MeterPool meters) {
+        return new OpenFlowTables(meters, true);
     }
 
     /** What the switch holds whatever the network and the flows, last table first. */
@@ -57,10 +77,10 @@ public final class OpenFlowTables implements SwitchEntry.Visitor<List<OpenFlowRu
                 .copying(meters.fixed(MeterPool.REPORTS)));
         rows.add(new OpenFlowRule(Role.FIXED, FORWARD, 0).marking(UNROUTED).thenTable(COPY));
         rows.add(new OpenFlowRule(Role.FIXED, QUEUE, 0).thenTable(FORWARD));
-        rows.add(new OpenFlowRule(Role.FIXED, SOURCE, 3)
-                .where(Field.ETH_TYPE, LLDP)
-                .copying(Optional.empty()));
-        rows.add(new OpenFlowRule(Role.FIXED, SOURCE, 0).marking(FROM_STRANGER).thenTable(FORWARD));
+        for (int type : List.of(LLDP, BDDP)) {
+            rows.add(source(Role.FIXED, 3, type).copying(Optional.empty()));
+        }
+        sources(Role.FIXED, 0).forEach(row -> rows.add(row.marking(FROM_STRANGER).thenTable(FORWARD)));
         return rows;
     }
 
@@ -74,16 +94,15 @@ public final class OpenFlowTables implements SwitchEntry.Visitor<List<OpenFlowRu
 
     @Override
     public List<OpenFlowRule> trunk(TrunkEntry trunk) {
-        return List.of(new OpenFlowRule(Role.TRUNK, SOURCE, 1)
-                .where(Field.IN_PORT, trunk.port())
-                .thenTable(FORWARD));
+        List<OpenFlowRule> rows = sources(Role.TRUNK, 1);
+        rows.forEach(row -> row.where(Field.IN_PORT, trunk.port()).thenTable(FORWARD));
+        return rows;
     }
 
     @Override
     public List<OpenFlowRule> host(HostEntry host) {
-        return List.of(new OpenFlowRule(Role.HOST, SOURCE, 2)
+        return List.of(source(Role.HOST, 2, IPV4)
                 .where(Field.IN_PORT, host.port())
-                .where(Field.ETH_TYPE, IPV4)
                 .where(Field.ETH_SOURCE, host.mac())
                 .where(Field.IP_SOURCE, host.ip())
                 .marking(FROM_HOST)
@@ -120,6 +139,18 @@ public final class OpenFlowTables implements SwitchEntry.Visitor<List<OpenFlowRu
         row.meter = meters.acquire(queue.flow(), queue.meterBps());
         row.dscp = OptionalInt.of(queue.queue().dscp());
         return List.of(row.where(Field.IP_DSCP, Priority.MIDDLE.dscp()).thenTable(FORWARD));
+    }
+
+    /** The first table's rows for all traffic. */
+    private List<OpenFlowRule> sources(Role role, int priority) {
+        return shared
+                ? List.of(source(role, priority, IPV4), source(role, priority, ARP))
+                : List.of(new OpenFlowRule(role, SOURCE, priority));
+    }
+
+    private OpenFlowRule source(Role role, int priority, int etherType) {
+        int base = !shared ? 0 : etherType == ARP ? SHARED_ARP_PRIORITY : SHARED_IPV4_PRIORITY;
+        return new OpenFlowRule(role, SOURCE, base + priority).where(Field.ETH_TYPE, etherType);
     }
 
     private static OpenFlowRule marked(Role role, int priority, int mark, int etherType) {
