@@ -78,6 +78,7 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, in ingress_intri
                 }
             }
         } else if (meta.kind == KIND_PACKET_OUT) {
+            tm.qid = (QueueId_t) hdr.packet_out.egress_port[15:13];
             tm.ucast_egress_port = (port_t) hdr.packet_out.egress_port;
         } else if (meta.kind == KIND_PROBE) {
             deparser.mirror_type = MIRROR_TO_CONTROLLER;

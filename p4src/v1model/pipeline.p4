@@ -81,6 +81,8 @@ control MerpIngress(inout headers_t hdr, inout metadata_t meta, inout standard_m
             TellController.apply(hdr, meta, std);
             SendOn.apply(hdr, meta, std);
         } else if (meta.kind == KIND_PACKET_OUT) {
+            // The top bits name a queue, by which the controller finds out how many there are.
+            std.priority = hdr.packet_out.egress_port[15:13];
             std.egress_spec = (port_t) hdr.packet_out.egress_port;
         } else if (meta.kind == KIND_PROBE) {
             meta.in_port = std.ingress_port;

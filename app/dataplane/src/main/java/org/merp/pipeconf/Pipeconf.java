@@ -16,8 +16,14 @@ public final class Pipeconf {
     /** For {@code --cpu-port}. Other ports are numbered below it. */
     public static final int CPU_PORT = 255;
 
-    /** For {@code --priority-queues}. With fewer, BMv2 silently drops MERP's packets. */
+    /** For {@code --priority-queues}. BMv2 silently drops a packet that names a queue which it lacks. */
     public static final int QUEUES = 4;
+
+    /**
+     * As a packet-out's port: back to the controller, through the highest queue. The top three of the port's 16 bits
+     * name the queue.
+     */
+    public static final int CPU_PORT_HIGHEST_QUEUE = (QUEUES - 1) << 13 | CPU_PORT;
 
     /** The unit of the switch's clock, and so of a port profile's hold times. */
     public static final long TICK_NANOS = 1000;

@@ -41,6 +41,15 @@ public final class Scheduling {
 
     /** The whole queue table. Every map has the same keys, so one replaces another by modifying each entry. */
     public static List<TableEntry> queues(QueueMap map) {
+        return queues(map, true);
+    }
+
+    /** The same for a switch that lacks queues: every row names queue 0, and only its DSCP tells a link's queue. */
+    public static List<TableEntry> dscpsOnly(QueueMap map) {
+        return queues(map, false);
+    }
+
+    private static List<TableEntry> queues(QueueMap map, boolean hasQueues) {
         List<TableEntry> entries = new ArrayList<>();
         for (PacketType type : PacketType.values()) {
             for (int sizeBits = 0; sizeBits < 1 << P4Names.QUEUES_SIZE_CLASS.bits(); sizeBits++) {
@@ -51,7 +60,7 @@ public final class Scheduling {
                             .match(P4Names.QUEUES_TYPE, type.code())
                             .match(P4Names.QUEUES_SIZE_CLASS, sizeBits)
                             .match(P4Names.QUEUES_RANK, code)
-                            .param(P4Names.SET_QUEUE_QUEUE, queue(priority))
+                            .param(P4Names.SET_QUEUE_QUEUE, hasQueues ? queue(priority) : 0)
                             .param(P4Names.SET_QUEUE_DSCP, priority.dscp())
                             .build());
                 }

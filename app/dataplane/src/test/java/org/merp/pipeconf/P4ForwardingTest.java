@@ -252,6 +252,18 @@ class P4ForwardingTest extends SwitchTestBase {
         assertThat((bytes(P4Names.COUNTER_PORT_RX, 1) - before[0]) / 1000).isEqualTo(3);
         assertThat((bytes(P4Names.COUNTER_PORT_TX, 3) - before[1]) / 1000).isEqualTo(3);
         assertThat(bytes(P4Names.COUNTER_PORT_TX, 2)).isLessThan(1000);
+        for (Symbol counter : List.of(P4Names.COUNTER_PORT_RX, P4Names.COUNTER_PORT_TX)) {
+            Entity everyCell = Entity.newBuilder()
+                    .setCounterEntry(CounterEntry.newBuilder().setCounterId(counter.id()))
+                    .build();
+            List<Entity> cells = client.read(everyCell);
+            assertThat(cells).hasSize(512);
+            for (int port = 1; port <= WiredSwitch.PORTS; port++) {
+                CounterEntry cell = cells.get(port).getCounterEntry();
+                assertThat(cell.getIndex().getIndex()).isEqualTo(port);
+                assertThat(cell.getData().getByteCount()).isEqualTo(bytes(counter, port));
+            }
+        }
     }
 
     private long bytes(Symbol counter, int port) {

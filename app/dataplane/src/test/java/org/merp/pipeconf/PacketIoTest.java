@@ -138,6 +138,16 @@ class PacketIoTest extends SwitchTestBase {
         assertThat(send()).isEqualTo(new Outcome(List.of(new Output(4, frame)), List.of()));
     }
 
+    @Test
+    void echoReturnsThroughTheLowestQueueAndTheHighest() throws Exception {
+        ByteString frame = ByteString.fromHex(ADDRESSES + "88b5" + "07".repeat(46));
+        for (int port : List.of(Pipeconf.CPU_PORT, Pipeconf.CPU_PORT_HIGHEST_QUEUE)) {
+            client.send(PacketIo.out(port, frame));
+
+            assertThat(client.receive().getPayload()).isEqualTo(frame);
+        }
+    }
+
     private List<PacketType> reportedTypes(long sizeBytes) throws InterruptedException {
         List<PacketType> types = new ArrayList<>();
         for (PacketType type : List.of(PacketType.SYN, PacketType.DET, PacketType.FIN)) {

@@ -2,6 +2,7 @@ package org.merp.pipeconf;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -104,6 +105,24 @@ class QueuesTest extends SwitchTestBase {
         assertThat(outcome.outputs())
                 .extracting(out -> "" + TestFrame.dscpOf(out.frame()))
                 .containsExactlyInAnyOrder(survivingDscps.split(" "));
+    }
+
+    @ParameterizedTest
+    @DisabledIfSystemProperty(named = "merp.switch", matches = ".+", disabledReason = "only BMv2 can lack queues")
+    @CsvSource({"1, 0", "3, 0", "4, 1", "8, 1"})
+    void highEchoReturnsOnlyWithAllQueuesAndDscpsNeedNone(int queues, int echoes) throws Exception {
+        start(Pipeconf.config(), queues);
+        client.writeEntries(Update.Type.MODIFY, Scheduling.dscpsOnly(QueueMap.DEFAULT));
+        client.send(PacketIo.out(Pipeconf.CPU_PORT_HIGHEST_QUEUE, ByteString.copyFrom(new byte[60])));
+        client.send(PacketIo.out(Pipeconf.CPU_PORT, ByteString.copyFrom(new byte[61])));
+        int returned = 0;
+        while (client.receive().getPayload().size() == 60) {
+            returned++;
+        }
+
+        assertThat(returned).isEqualTo(echoes);
+        assertThat(TestFrame.dscpOf(pass(data(10, SizeClass.LONG)).frame())).isEqualTo(MIDDLE);
+        assertThat(TestFrame.dscpOf(pass(data(10, SizeClass.TINY)).frame())).isEqualTo(HIGH);
     }
 
     private static TestFrame data(int urgency, SizeClass size) {

@@ -23,10 +23,25 @@ public final class MeterPool {
     public static final MeterSpec TRAFFIC = new MeterSpec(2, true, 1000);
     public static final long FIRST_FLOW_ID = 3;
 
+    /** What a switch's meters can count. */
+    public enum Units {
+        BOTH,
+        /** The limits on copies become rates in kbit/s. */
+        KILOBITS,
+        /** No flow gets a meter. */
+        PACKETS
+    }
+
+    /** A report is 102 bytes and a name, and other copies are anything from an ARP to a full frame. */
+    private static final MeterSpec REPORT_KILOBITS = new MeterSpec(REPORTS.id, false, REPORTS.rate * 128 * 8 / 1000);
+
+    private static final MeterSpec TRAFFIC_KILOBITS = new MeterSpec(TRAFFIC.id, false, TRAFFIC.rate * 512 * 8 / 1000);
+
     private static final long MAX_KBPS = 0xffff_ffffL;
     private static final int SPARES = 4;
 
     private final long lastId;
+    private final Units units;
     private final Consumer<MeterSpec> onCreate;
     private final Map<FlowKey, MeterSpec> inUse = new HashMap<>();
     private final Map<Long, Deque<MeterSpec>> spareByKbps = new HashMap<>();
@@ -35,14 +50,21 @@ public final class MeterPool {
 
     /** Flows' meters get ids from {@code startId} to {@code lastId}, and then from {@link #FIRST_FLOW_ID} on. */
     public MeterPool(long startId, long lastId, Consumer<MeterSpec> onCreate) {
+        this(startId, lastId, Units.BOTH, onCreate);
+    }
+
+    /** The same, for a switch whose meters may not count both packets and kilobits. */
+    public MeterPool(long startId, long lastId, Units units, Consumer<MeterSpec> onCreate) {
         this.nextId = startId;
-        this.lastId = lastId;
+        this.lastId = units == Units.PACKETS ? Math.min(lastId, TRAFFIC.id) : lastId;
+        this.units = units;
         this.onCreate = onCreate;
     }
 
-    /** {@link #REPORTS} or {@link #TRAFFIC}, unless the switch has no room for the two. */
+    /** {@link #REPORTS} or {@link #TRAFFIC} as this switch must be given it, unless it has no room for the two. */
     public Optional<MeterSpec> fixed(MeterSpec meter) {
-        return lastId >= TRAFFIC.id ? Optional.of(meter) : Optional.empty();
+        MeterSpec kilobits = meter.id == REPORTS.id ? REPORT_KILOBITS : TRAFFIC_KILOBITS;
+        return lastId >= TRAFFIC.id ? Optional.of(units == Units.KILOBITS ? kilobits : meter) : Optional.empty();
     }
 
     /** Notes that a flow's row in the switch uses a meter already. */

@@ -3,6 +3,7 @@ package org.merp.dataplane.p4;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.merp.pipeconf.Forwarding;
 import org.merp.pipeconf.P4Names;
 import org.merp.pipeconf.PacketIo;
@@ -21,28 +22,28 @@ public final class FastPathSetup {
     private static final long MOST_THRESHOLD_BYTES = (1L << P4Names.REPORT_FROM_SIZE_BYTES.bits()) - 1;
 
     private final long rttNanos;
-    private final QueueMap queues;
+    private final List<Entity> queueRows;
+    private final List<Entity> dscpRows;
 
     /** Takes the fabric's round trip, which sets how long a silent flow keeps its rank. */
     public FastPathSetup(long rttNanos, QueueMap queues) {
         this.rttNanos = rttNanos;
-        this.queues = queues;
+        queueRows = Scheduling.queues(queues).stream().map(P4Entities::of).collect(Collectors.toList());
+        dscpRows = Scheduling.dscpsOnly(queues).stream().map(P4Entities::of).collect(Collectors.toList());
     }
 
-    /** The part that never changes: the queue map, and the way and the limits of copies to the controller. */
+    /** The part that never changes: the way and the limits of copies to the controller. */
     public List<Entity> fixed() {
-        List<Entity> entities = new ArrayList<>(List.of(
+        return List.of(
                 PacketIo.copyLimit(Reason.REPORT, REPORTS_PER_SECOND, BURST_PACKETS),
                 PacketIo.copyLimit(Reason.STRANGER, OTHER_COPIES_PER_SECOND, BURST_PACKETS),
                 PacketIo.copyLimit(Reason.UNROUTED, OTHER_COPIES_PER_SECOND, BURST_PACKETS),
-                PacketIo.copySession()));
-        Scheduling.queues(queues).forEach(row -> entities.add(P4Entities.of(row)));
-        return entities;
+                PacketIo.copySession());
     }
 
-    /** Each port's profile, the sizes below which flows are not reported, and the use of labels. */
+    /** The queue map, each port's profile, the sizes below which flows are not reported, and the use of labels. */
     public List<Entity> tuned(Map<Integer, Long> rateBpsByPort, FastPathTuning tuning) {
-        List<Entity> entities = new ArrayList<>();
+        List<Entity> entities = new ArrayList<>(tuning.oneQueue() ? dscpRows : queueRows);
         rateBpsByPort.forEach((port, rateBps) -> {
             PortProfile profile = new PortProfile(
                     tuning.rateBps(port, rateBps), tuning.hostRateBps(), rttNanos, Pipeconf.TICK_NANOS, tuning.rates());

@@ -13,6 +13,7 @@ public final class FastPathTuning extends ComparedByValue {
     private final long reportThresholdBytes;
     private final long finThresholdBytes;
     private final Map<Integer, Long> rateBpsByPort;
+    private final boolean oneQueue;
 
     /** The arguments are described at their getters. */
     public FastPathTuning(
@@ -21,7 +22,7 @@ public final class FastPathTuning extends ComparedByValue {
             long hostRateBps,
             long reportThresholdBytes,
             long finThresholdBytes) {
-        this(rates, labelledPaths, hostRateBps, reportThresholdBytes, finThresholdBytes, Map.of());
+        this(rates, labelledPaths, hostRateBps, reportThresholdBytes, finThresholdBytes, Map.of(), false);
     }
 
     private FastPathTuning(
@@ -30,7 +31,9 @@ public final class FastPathTuning extends ComparedByValue {
             long hostRateBps,
             long reportThresholdBytes,
             long finThresholdBytes,
-            Map<Integer, Long> rateBpsByPort) {
+            Map<Integer, Long> rateBpsByPort,
+            boolean oneQueue) {
+        this.oneQueue = oneQueue;
         this.rateBpsByPort = Map.copyOf(rateBpsByPort);
         this.rates = rates;
         this.labelledPaths = labelledPaths;
@@ -71,11 +74,21 @@ public final class FastPathTuning extends ComparedByValue {
 
     public FastPathTuning withPortRates(Map<Integer, Long> overrides) {
         return new FastPathTuning(
-                rates, labelledPaths, hostRateBps, reportThresholdBytes, finThresholdBytes, overrides);
+                rates, labelledPaths, hostRateBps, reportThresholdBytes, finThresholdBytes, overrides, oneQueue);
     }
 
     public FastPathTuning withThresholds(long reportBytes, long finBytes) {
-        return new FastPathTuning(rates, labelledPaths, hostRateBps, reportBytes, finBytes, rateBpsByPort);
+        return new FastPathTuning(rates, labelledPaths, hostRateBps, reportBytes, finBytes, rateBpsByPort, oneQueue);
+    }
+
+    /** Whether every packet must take the switch's queue 0, since it is not known to have the others. */
+    public boolean oneQueue() {
+        return oneQueue;
+    }
+
+    public FastPathTuning withOneQueue() {
+        return new FastPathTuning(
+                rates, labelledPaths, hostRateBps, reportThresholdBytes, finThresholdBytes, rateBpsByPort, true);
     }
 
     @Override
@@ -87,6 +100,7 @@ public final class FastPathTuning extends ComparedByValue {
                 hostRateBps,
                 reportThresholdBytes,
                 finThresholdBytes,
-                rateBpsByPort);
+                rateBpsByPort,
+                oneQueue);
     }
 }

@@ -16,6 +16,7 @@ import org.merp.pipeconf.Reason;
 /** One switch in this machine's kernel: its program, its ports, and the packets that it exchanges with a controller. */
 public final class LinuxSwitch implements Closeable {
     private static final int POLL_MILLIS = 200;
+    private static final int PORT_MASK = 0x1ff;
 
     /** Controllers' libraries refuse a packet without bytes, so news of a port comes with these. */
     private static final byte[] NO_FRAME = new byte[60];
@@ -81,8 +82,13 @@ public final class LinuxSwitch implements Closeable {
         downPorts.forEach(port -> listener.received(port, Reason.PORT_DOWN.code(), NO_FRAME));
     }
 
-    /** Sends a frame as it is. One for the CPU port comes straight back, behind all earlier packet-ins. */
-    public void emit(int number, byte[] frame) {
+    /**
+     * Sends a frame as it is. One for the CPU port comes straight back, behind all earlier packet-ins.
+     *
+     * @param egressPort as in a packet-out. The queue in its top bits is ignored, since a link's filters choose one
+     */
+    public void emit(int egressPort, byte[] frame) {
+        int number = egressPort & PORT_MASK;
         if (number == Pipeconf.CPU_PORT) {
             synchronized (this) {
                 drain();
@@ -138,7 +144,9 @@ public final class LinuxSwitch implements Closeable {
 
     /** Takes a {@code struct packet_in}. */
     private synchronized int deliver(Pointer context, Pointer packet, long size) {
-        listener.received(packet.getShort(0), packet.getShort(2), packet.getByteArray(4, (int) size - 4));
+        byte[] frame = packet.getByteArray(4, (int) size - 4);
+        OffloadedChecksums.complete(frame);
+        listener.received(packet.getShort(0), packet.getShort(2), frame);
         return 0;
     }
 }
