@@ -43,6 +43,9 @@ public final class InspectedState {
     /** What stops or spoils scheduling now. */
     public final List<Problem> problems = new ArrayList<>();
 
+    /** The names of the switches' ports, where a switch gives them. */
+    public final List<String> interfaces = new ArrayList<>();
+
     /** From a flow's report to its rules. */
     public LatencySummary latency;
 }

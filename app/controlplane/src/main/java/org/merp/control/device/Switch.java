@@ -1,5 +1,6 @@
 package org.merp.control.device;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.p4.FastPathTuning;
@@ -9,7 +10,7 @@ import org.merp.dataplane.p4.FastPathTuning;
  * from one thread, and no call may block or throw. Writes take effect in order. Once the connection is lost they are
  * dropped, since the next connection is reconciled.
  *
- * <p>Besides obeying its entries, a switch sends the controller LLDP frames, ARP and IPv4 packets that have no route,
+ * <p>Besides obeying its entries, a switch sends the controller link probes, ARP and IPv4 packets that have no route,
  * a copy of those that match neither a trunk nor a host, and a copy of its own hosts' flow reports.
  */
 public interface Switch {
@@ -18,6 +19,11 @@ public interface Switch {
 
     /** What the switch calls itself; empty if it does not say. */
     String name();
+
+    /** The names of its ports' network interfaces, if it tells them. */
+    default List<String> interfaces() {
+        return List.of();
+    }
 
     /** Whether it ranks packets itself. If all switches do, rules become rate entries and senders get no advice. */
     boolean hasFastPath();
@@ -45,8 +51,8 @@ public interface Switch {
     void emit(int port, byte[] frame);
 
     /**
-     * Has a switch with the fast path send a packet straight back, through its lowest queue or its highest. It completes,
-     * on any thread and within a few seconds, with whether the packet returned.
+     * Has a switch with the fast path send a packet straight back, through its lowest queue or its highest. It
+     * completes, on any thread and within a few seconds, with whether the packet returned.
      */
     default CompletableFuture<Boolean> echo(boolean highestQueue) {
         return CompletableFuture.completedFuture(true);

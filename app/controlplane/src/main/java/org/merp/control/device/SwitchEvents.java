@@ -3,6 +3,7 @@ package org.merp.control.device;
 import java.util.List;
 import java.util.Map;
 import org.merp.dataplane.entry.SwitchEntry;
+import org.merp.inspect.answer.Problem;
 
 /** What a protocol's adapter tells the control loop. Any thread may call, and no call blocks. */
 public interface SwitchEvents {
@@ -12,6 +13,12 @@ public interface SwitchEvents {
      * @param installed what the switch holds already
      */
     void connected(Switch source, List<SwitchPort> ports, List<SwitchEntry> installed);
+
+    /**
+     * A switch that the adapter dials, the problem's subject, cannot be connected to. That stands until it is. The
+     * adapter has logged it.
+     */
+    default void unreachable(Problem problem) {}
 
     void portChanged(Switch source, SwitchPort port);
 

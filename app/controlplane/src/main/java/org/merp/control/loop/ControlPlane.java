@@ -10,7 +10,6 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.merp.control.device.Switch;
 import org.merp.control.device.SwitchEvents;
 import org.merp.control.device.SwitchPort;
@@ -23,6 +22,7 @@ import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.p4.FastPathTuning;
 import org.merp.inspect.InspectedState;
+import org.merp.inspect.answer.Problem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -50,7 +50,12 @@ public final class ControlPlane implements SwitchEvents {
     private final RuleInstaller rules;
     private final RouteInstaller routes;
     private final ReportHandler flows;
+    private final Diagnosis diagnosis;
     private boolean changed;
+
+    /** Whether there are switches of both kinds, for which no one set of rules is right. */
+    private boolean mixed;
+
     private long nowNanos;
     private long tickNanos = Long.MIN_VALUE;
     private long reroutes;
@@ -83,6 +88,7 @@ public final class ControlPlane implements SwitchEvents {
         rules = new RuleInstaller(discovery);
         routes = new RouteInstaller(discovery, hosts, linkRateBps);
         flows = new ReportHandler(hosts, rules, counters, settings, clock);
+        diagnosis = new Diagnosis(discovery);
     }
 
     @Override
@@ -93,7 +99,13 @@ public final class ControlPlane implements SwitchEvents {
             device.tune(routes.withUplinks(device, tuning()));
             hosts.inherit(device, installed);
             rules.reconcile(device);
+            diagnosis.reached(source.name());
         });
+    }
+
+    @Override
+    public void unreachable(Problem problem) {
+        submit(() -> diagnosis.unreachable(problem));
     }
 
     @Override
@@ -135,7 +147,7 @@ public final class ControlPlane implements SwitchEvents {
 
     @Override
     public void disconnected(Switch source) {
-        submit(() -> discovery.device(source).ifPresent(discovery::disconnect));
+        submit(() -> discovery.device(source).ifPresent(device -> discovery.disconnect(device, nowNanos)));
     }
 
     /** Replaces the links and the hosts, after the events that have been queued so far. Any thread may call. */
@@ -144,6 +156,18 @@ public final class ControlPlane implements SwitchEvents {
             discovery.setTopology(snapshot);
             hosts.setTopology(snapshot);
         });
+    }
+
+    /**
+     * Replaces what a platform such as ONOS has found wrong. The loop shows these with its own, and logs one warning for
+     * each kind and subject. Any thread may call.
+     *
+     * @param interfaces the names of the switches' network interfaces
+     */
+    public void setPlatformProblems(List<Problem> problems, List<String> interfaces) {
+        List<Problem> problemsNow = List.copyOf(problems);
+        List<String> interfacesNow = List.copyOf(interfaces);
+        submit(() -> diagnosis.setPlatformProblems(problemsNow, interfacesNow));
     }
 
     /**
@@ -165,6 +189,7 @@ public final class ControlPlane implements SwitchEvents {
         }
         state.gauges.put("backlog_packets", (long) backlogPackets());
         state.gauges.put("size_threshold_bytes", sizeThresholdBytes());
+        diagnosis.describe(state);
         flows.describe(state);
         return state;
     }
@@ -225,7 +250,8 @@ public final class ControlPlane implements SwitchEvents {
         // Packets are taken first, so that the connections they came by are among the tasks.
         List<QueuedPacket> arrivals = packetIns.take(
                 nowNanos,
-                connected()
+                discovery
+                        .connected()
                         .mapToLong(device -> device.connection().lagNanos())
                         .max()
                         .orElse(0),
@@ -242,7 +268,10 @@ public final class ControlPlane implements SwitchEvents {
         boolean ticks = nowNanos >= tickNanos;
         if (ticks) {
             tickNanos = nowNanos + TICK_NANOS;
+            discovery.forgetAbsent(nowNanos);
+            discovery.connected().forEach(device -> device.echoes().tick(nowNanos));
             topology.tick(nowNanos);
+            diagnosis.tick(nowNanos);
         }
         if (changed) {
             changed = false;
@@ -262,7 +291,7 @@ public final class ControlPlane implements SwitchEvents {
 
     /** A controller that schedules no flow wants no report. */
     private FastPathTuning tuning() {
-        boolean deaf = settings().tableLimit() == 0;
+        boolean deaf = mixed || settings().tableLimit() == 0;
         return new FastPathTuning(
                 settings().rates(),
                 settings().routing() == SchedulerSettings.Routing.MEMR,
@@ -271,32 +300,34 @@ public final class ControlPlane implements SwitchEvents {
                 deaf ? Long.MAX_VALUE : packetIns.reports.finThresholdBytes());
     }
 
-    private Stream<ManagedSwitch> connected() {
-        return discovery.devices().stream().filter(ManagedSwitch::isConnected);
-    }
-
     private void networkChanged() {
         changed = true;
     }
 
     private void handle(QueuedPacket arrival, DiscoveredPort port) {
+        port.device.echoes().heard();
         if (arrival.packet instanceof ParsedFrame.Probe) {
-            topology.hear((ParsedFrame.Probe) arrival.packet, port);
+            topology.hear((ParsedFrame.Probe) arrival.packet, port, nowNanos);
+            return;
+        }
+        if (hosts.isReflection(arrival.frame, port, nowNanos)) {
             return;
         }
         ParsedFrame.Traffic traffic = arrival.packet instanceof ParsedFrame.Report
                 ? ((ParsedFrame.Report) arrival.packet).traffic()
                 : (ParsedFrame.Traffic) arrival.packet;
-        boolean firstSwitch = topology.isFromHostAt(traffic, port);
+        boolean firstSwitch = topology.isFromHostAt(traffic, port, nowNanos);
         if (!arrival.forwarded) {
-            hosts.deliver(traffic, arrival.frame, port);
+            hosts.deliver(traffic, arrival.frame, port, nowNanos);
         }
         if (firstSwitch && arrival.packet instanceof ParsedFrame.Report) {
-            flows.report(
-                    (ParsedFrame.Report) arrival.packet,
-                    hosts.find(traffic.sourceIp()).orElseThrow(),
-                    arrival.atNanos,
-                    nowNanos);
+            AttachedHost sender = hosts.find(traffic.sourceIp()).orElseThrow();
+            diagnosis.reported(sender, FrameCodec.hasWrongUdpChecksum(arrival.frame), nowNanos);
+            if (mixed) {
+                counters.count(ControlCounter.UNSCHEDULED_REPORTS);
+            } else {
+                flows.report((ParsedFrame.Report) arrival.packet, sender, arrival.atNanos, nowNanos);
+            }
         }
     }
 
@@ -309,17 +340,17 @@ public final class ControlPlane implements SwitchEvents {
                 .max()
                 .orElse(Long.MAX_VALUE);
         boolean recovering = discovery.isRecovering();
-        List<ManagedSwitch> connected = connected().collect(Collectors.toList());
+        List<ManagedSwitch> connected = discovery.connected().collect(Collectors.toList());
+        mixed = discovery.isMixed();
         connected.forEach(device -> routes.reconcile(device, network, recovering));
         reroutes++;
         // Path entries build on the routes, so flows stay unscheduled while the routes are an earlier controller's.
         if (!recovering) {
             flows.setNetwork(
                     network,
-                    connected.isEmpty()
+                    connected.isEmpty() || mixed
                             ? settings().fastPath()
-                            : connected.stream()
-                                    .allMatch(device -> device.connection().hasFastPath()));
+                            : connected.get(0).connection().hasFastPath());
             announce(connected);
         }
     }

@@ -27,6 +27,17 @@ final class DiscoveredPort {
     /** Whether they still do. */
     boolean heard;
 
+    /** Where its latest probe has arrived; null if nowhere yet. */
+    DiscoveredPort hearer;
+
+    /** Whether its latest probe arrived as LLDP, which no bridge passes on. */
+    boolean direct;
+
+    /** Whether one probe has lately arrived at several ports, and when. Such a port is no end of a link. */
+    boolean shared;
+
+    long sharedNanos;
+
     /** Null unless the control plane probes its own links. */
     LinkLiveness liveness;
 

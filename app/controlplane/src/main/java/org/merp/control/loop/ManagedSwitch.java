@@ -18,24 +18,38 @@ final class ManagedSwitch {
     private boolean connected;
     private boolean unflushed;
     private FastPathTuning tuning;
+    private EchoCheck echoes;
+    private long disconnectedNanos;
 
     ManagedSwitch(String name) {
         this.name = name;
     }
 
-    void connect(Switch latest, List<SwitchEntry> entries) {
+    void connect(Switch latest, List<SwitchEntry> entries, long nowNanos) {
         if (connected) {
             connection.close();
         }
         connection = latest;
         connected = true;
         tuning = null;
+        echoes = new EchoCheck(latest, nowNanos);
         installed.clear();
         entries.forEach(entry -> installed.put(entry.key(), entry));
     }
 
-    void disconnect() {
+    void disconnect(long nowNanos) {
         connected = false;
+        disconnectedNanos = nowNanos;
+    }
+
+    /** How long it has been without a connection. */
+    long absentNanos(long nowNanos) {
+        return connected ? 0 : nowNanos - disconnectedNanos;
+    }
+
+    /** Of the latest connection. */
+    EchoCheck echoes() {
+        return echoes;
     }
 
     boolean isConnected() {
@@ -82,7 +96,8 @@ final class ManagedSwitch {
         }
     }
 
-    void tune(FastPathTuning latest) {
+    void tune(FastPathTuning wanted) {
+        FastPathTuning latest = echoes.hasQueues() ? wanted : wanted.withOneQueue();
         if (connected && !latest.equals(tuning)) {
             tuning = latest;
             unflushed = true;

@@ -8,7 +8,7 @@ import org.merp.control.packet.ParsedFrame;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds the links between switches with LLDP probes, and learns hosts from their packets. */
+/** Finds the links between switches with LLDP and broadcast probes, and learns hosts from their packets. */
 final class ProbedTopology implements TopologySource {
     private static final Logger LOG = LoggerFactory.getLogger(ProbedTopology.class);
     private static final long PROBE_NANOS = 1_000_000_000;
@@ -20,6 +20,7 @@ final class ProbedTopology implements TopologySource {
     private static final long RECOVERY_NANOS = 15_000_000_000L;
 
     private static final long TRUNK_MEMORY_NANOS = 30_000_000_000L;
+    private static final long SHARING_MEMORY_NANOS = MISSED_PROBES * PROBE_NANOS;
 
     private final SwitchDiscovery discovery;
     private final HostTracker hosts;
@@ -42,17 +43,27 @@ final class ProbedTopology implements TopologySource {
     }
 
     @Override
-    public boolean isFromHostAt(ParsedFrame.Traffic packet, DiscoveredPort port) {
-        return hosts.learn(packet, port);
+    public boolean isFromHostAt(ParsedFrame.Traffic packet, DiscoveredPort port, long nowNanos) {
+        return hosts.learn(packet, port, nowNanos);
     }
 
     @Override
-    public void hear(ParsedFrame.Probe probe, DiscoveredPort to) {
+    public void hear(ParsedFrame.Probe probe, DiscoveredPort to, long nowNanos) {
         DiscoveredPort from = discovery.port(probe.switchId(), probe.port()).orElse(null);
         if (from == null || !from.up || !to.up || from.equals(to)) {
             return;
         }
         from.liveness.heard();
+        from.direct |= !probe.broadcast();
+        if (from.hearer != null && !from.hearer.equals(to)) {
+            from.shared = true;
+            from.sharedNanos = nowNanos;
+        }
+        from.hearer = to;
+        if (from.shared) {
+            shun(from, to);
+            return;
+        }
         if (from.heard && to.equals(from.peer)) {
             return;
         }
@@ -75,7 +86,18 @@ final class ProbedTopology implements TopologySource {
         discovery.ports().filter(port -> port.up).forEach(port -> age(port, nowNanos));
     }
 
+    /** Routes go by IPv4 address, so a packet that a bridge gave to two switches would be doubled, and could loop. */
+    private void shun(DiscoveredPort from, DiscoveredPort to) {
+        if (from.heard || from.role != Role.TRUNK || to.role != Role.TRUNK) {
+            from.heard = false;
+            from.role = Role.TRUNK;
+            to.role = Role.TRUNK;
+            onChange.run();
+        }
+    }
+
     private void age(DiscoveredPort port, long nowNanos) {
+        port.shared &= nowNanos - port.sharedNanos < SHARING_MEMORY_NANOS;
         long periodNanos = port.device.connection().reportsPortStatus() ? PROBE_NANOS : PROBE_WITHOUT_PORT_STATUS_NANOS;
         if (port.liveness.tick(nowNanos, periodNanos, periodNanos) && port.heard) {
             if (port.isLinked()) {
@@ -99,9 +121,17 @@ final class ProbedTopology implements TopologySource {
                 && (peer == null || (peer.device.isConnected() && !(peer.heard && port.equals(peer.peer))));
     }
 
+    /** Where LLDP does not arrive, a bridge may be in the way, which a broadcast crosses. */
     private void probe(DiscoveredPort port) {
         if (port.up) {
-            port.device.emit(port.number, probes.frame(port.device.connection().id(), port.number));
+            long id = port.device.connection().id();
+            boolean direct = port.direct;
+            port.direct = false;
+            port.hearer = null;
+            port.device.emit(port.number, probes.frame(id, port.number));
+            if (!direct) {
+                port.device.emit(port.number, probes.broadcastFrame(id, port.number));
+            }
         }
     }
 }

@@ -16,7 +16,7 @@ final class ReportedTopology implements TopologySource {
     }
 
     @Override
-    public boolean isFromHostAt(ParsedFrame.Traffic packet, DiscoveredPort port) {
+    public boolean isFromHostAt(ParsedFrame.Traffic packet, DiscoveredPort port, long nowNanos) {
         return hosts.knows(packet, port);
     }
 

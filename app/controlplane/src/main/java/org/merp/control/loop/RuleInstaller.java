@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -40,12 +41,14 @@ final class RuleInstaller {
     void place(FlowKey key, List<PlacedEntry> placements, long nowNanos) {
         Lease before = leases.getOrDefault(key, new Lease(List.of(), nowNanos + RENEW_NANOS));
         for (PlacedEntry placement : placements) {
-            deviceOf(placement).ensure(placement.entry());
-            deviceOf(placement).flush();
+            deviceOf(placement).ifPresent(device -> {
+                device.ensure(placement.entry());
+                device.flush();
+            });
         }
         for (PlacedEntry old : before.placements) {
             if (placements.stream().noneMatch(placement -> placement.replaces(old))) {
-                deviceOf(old).remove(old.entry());
+                deviceOf(old).ifPresent(device -> device.remove(old.entry()));
             }
         }
         if (placements.isEmpty()) {
@@ -58,7 +61,7 @@ final class RuleInstaller {
     /** Completes when the switches have carried out the flow's present entries. */
     CompletableFuture<Void> confirm(FlowKey key) {
         return CompletableFuture.allOf(leases.get(key).placements.stream()
-                .map(this::deviceOf)
+                .flatMap(placement -> deviceOf(placement).stream())
                 .distinct()
                 .map(device -> device.connection().confirm())
                 .toArray(CompletableFuture<?>[]::new));
@@ -87,12 +90,14 @@ final class RuleInstaller {
             if (nowNanos < lease.renewNanos) {
                 return lease;
             }
-            lease.placements.forEach(placement -> deviceOf(placement).write(placement.entry()));
+            lease.placements.forEach(
+                    placement -> deviceOf(placement).ifPresent(device -> device.write(placement.entry())));
             return new Lease(lease.placements, nowNanos + RENEW_NANOS);
         });
     }
 
-    private ManagedSwitch deviceOf(PlacedEntry placement) {
-        return discovery.device(placement.switchName());
+    /** Empty if the switch has been forgotten since the rule was planned. */
+    private Optional<ManagedSwitch> deviceOf(PlacedEntry placement) {
+        return Optional.ofNullable(discovery.device(placement.switchName()));
     }
 }

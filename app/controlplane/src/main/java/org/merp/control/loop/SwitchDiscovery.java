@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.merp.control.device.Switch;
@@ -23,6 +24,9 @@ final class SwitchDiscovery {
     /** Starts with a letter, so it is never a host's name. ONOS's device ids fit. */
     private static final Pattern NAME = Pattern.compile("[A-Za-z][\\w.:/@+%-]{0,255}");
 
+    /** A switch that has been without a connection for this long is taken to be gone, and not only cut off. */
+    private static final long FORGET_NANOS = TimeUnit.MINUTES.toNanos(10);
+
     private final Runnable onChange;
     private final Map<Long, ManagedSwitch> byId = new HashMap<>();
     private final Map<String, ManagedSwitch> byName = new TreeMap<>();
@@ -31,15 +35,26 @@ final class SwitchDiscovery {
         this.onChange = onChange;
     }
 
-    /** Every switch that has ever connected, by name. One that is cut off from the controller may still forward. */
+    /** Every switch that is not forgotten, by name. One that is cut off from the controller may still forward. */
     Collection<ManagedSwitch> devices() {
         return byName.values();
+    }
+
+    Stream<ManagedSwitch> connected() {
+        return devices().stream().filter(ManagedSwitch::isConnected);
+    }
+
+    /** Whether some of the connected switches have the fast path, and some do not. */
+    boolean isMixed() {
+        return connected().anyMatch(device -> device.connection().hasFastPath())
+                && connected().anyMatch(device -> !device.connection().hasFastPath());
     }
 
     Stream<DiscoveredPort> ports() {
         return devices().stream().flatMap(device -> device.ports.values().stream());
     }
 
+    /** Null if it has been forgotten. */
     ManagedSwitch device(String name) {
         return byName.get(name);
     }
@@ -61,7 +76,7 @@ final class SwitchDiscovery {
         if (device.isConnected()) {
             LOG.warn("switch {} has connected again, or another has its id; closing the old connection", device.name);
         }
-        device.connect(source, installed);
+        device.connect(source, installed, nowNanos);
 
         LOG.info("switch {} connected, with {} ports and {} entries", device.name, ports.size(), installed.size());
         Map<Integer, SwitchPort> latest = new TreeMap<>();
@@ -78,10 +93,28 @@ final class SwitchDiscovery {
         return device;
     }
 
-    void disconnect(ManagedSwitch device) {
+    void disconnect(ManagedSwitch device, long nowNanos) {
         LOG.warn("switch {} disconnected", device.name);
-        device.disconnect();
+        device.disconnect(nowNanos);
         onChange.run();
+    }
+
+    /** Forgets the switches that have long been disconnected, and the links to them. */
+    void forgetAbsent(long nowNanos) {
+        for (ManagedSwitch device : List.copyOf(devices())) {
+            if (device.absentNanos(nowNanos) >= FORGET_NANOS) {
+                LOG.info("switch {} has not come back, and is forgotten", device.name);
+                byName.remove(device.name);
+                byId.values().remove(device);
+                ports().filter(port -> port.peer != null && port.peer.device.equals(device))
+                        .forEach(port -> {
+                            port.peer = null;
+                            port.hearer = null;
+                            port.heard = false;
+                        });
+                onChange.run();
+            }
+        }
     }
 
     DiscoveredPort update(ManagedSwitch device, SwitchPort latest, long nowNanos) {

@@ -42,10 +42,24 @@ public final class FrameCodec {
             if (etherType == ARP) {
                 return new ParsedFrame.Traffic(mac(frame, 6), body.getInt(14), body.getInt(24));
             }
-            return etherType == LldpProbes.ETHER_TYPE ? probes.read(frame) : new ParsedFrame.Foreign();
+            boolean probe = etherType == LldpProbes.ETHER_TYPE || etherType == LldpProbes.BROADCAST_ETHER_TYPE;
+            return probe ? probes.read(frame) : new ParsedFrame.Foreign();
         } catch (IndexOutOfBoundsException cutShort) {
             return new ParsedFrame.Malformed();
         }
+    }
+
+    /** Takes a frame that has been parsed as traffic or as a report. */
+    public static long destinationMac(byte[] frame) {
+        return mac(ByteBuffer.wrap(frame), 0);
+    }
+
+    /** Takes a frame that has been parsed as a report. One with no checksum is not wrong. */
+    public static boolean hasWrongUdpChecksum(byte[] frame) {
+        ByteBuffer ip = slice(ByteBuffer.wrap(frame), ETHERNET_BYTES, frame.length - ETHERNET_BYTES);
+        int udpAt = (ip.get(0) & 0xf) * Integer.BYTES;
+        ByteBuffer udp = slice(ip, udpAt, ip.getChar(udpAt + 4));
+        return udp.getShort(6) != 0 && udpChecksum(ip, udp) != 0;
     }
 
     /** A MERP packet with the DSCP that its header asks for, and valid IPv4 and UDP checksums. */
@@ -65,7 +79,7 @@ public final class FrameCodec {
         udp.putShort((short) udpBytes).putShort((short) 0);
         System.arraycopy(payload, 0, bytes, bytes.length - payload.length, payload.length);
         HeaderCodec.encode(header, udp);
-        short checksum = checksum(sum(slice(ip, 12, 2 * Integer.BYTES)) + UDP + udpBytes + sum(udp));
+        short checksum = udpChecksum(ip, udp);
         // Zero would mean that there is no checksum.
         udp.putShort(6, checksum == 0 ? (short) 0xffff : checksum);
         return bytes;
@@ -113,6 +127,10 @@ public final class FrameCodec {
 
     private static long mac(ByteBuffer frame, int at) {
         return frame.getLong(at) >>> 16;
+    }
+
+    private static short udpChecksum(ByteBuffer ip, ByteBuffer udp) {
+        return checksum(sum(slice(ip, 12, 2 * Integer.BYTES)) + UDP + udp.limit() + sum(udp));
     }
 
     /** Of the buffer's 16-bit words, from its start to its limit. */

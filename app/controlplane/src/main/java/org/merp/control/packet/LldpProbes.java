@@ -12,6 +12,10 @@ import java.security.SecureRandom;
 public final class LldpProbes {
     static final short ETHER_TYPE = (short) 0x88cc;
 
+    /** BDDP, which is LLDP sent to the broadcast address. */
+    static final short BROADCAST_ETHER_TYPE = (short) 0x8942;
+
+    private static final long BROADCAST_MAC = 0xffff_ffff_ffffL;
     private static final long NEAREST_BRIDGE_MAC = 0x0180_c200_000eL;
     private static final long SOURCE_MAC = 0x024d_4552_5000L;
     private static final int CHASSIS_ID = 1;
@@ -43,8 +47,17 @@ public final class LldpProbes {
     }
 
     public byte[] frame(long switchId, int port) {
+        return frame(switchId, port, NEAREST_BRIDGE_MAC, ETHER_TYPE);
+    }
+
+    /** The same probe in a form that a bridge passes on. */
+    public byte[] broadcastFrame(long switchId, int port) {
+        return frame(switchId, port, BROADCAST_MAC, BROADCAST_ETHER_TYPE);
+    }
+
+    private byte[] frame(long switchId, int port, long destinationMac, short etherType) {
         byte[] frame = new byte[FRAME_BYTES];
-        ByteBuffer out = FrameCodec.ethernet(frame, SOURCE_MAC, NEAREST_BRIDGE_MAC, ETHER_TYPE);
+        ByteBuffer out = FrameCodec.ethernet(frame, SOURCE_MAC, destinationMac, etherType);
         field(out, CHASSIS_ID, 1 + Long.BYTES).put(LOCALLY_ASSIGNED).putLong(switchId);
         field(out, PORT_ID, 1 + Integer.BYTES + Long.BYTES)
                 .put(LOCALLY_ASSIGNED)
@@ -58,8 +71,11 @@ public final class LldpProbes {
         if (frame.limit() < SIGNED_BYTES) {
             return new ParsedFrame.Foreign();
         }
-        ParsedFrame.Probe claim = new ParsedFrame.Probe(frame.getLong(SWITCH_AT), frame.getInt(PORT_AT));
-        ByteBuffer genuine = ByteBuffer.wrap(frame(claim.switchId(), claim.port()), 0, SIGNED_BYTES);
+        boolean broadcast = frame.getShort(12) == BROADCAST_ETHER_TYPE;
+        ParsedFrame.Probe claim = new ParsedFrame.Probe(frame.getLong(SWITCH_AT), frame.getInt(PORT_AT), broadcast);
+        byte[] expected =
+                broadcast ? broadcastFrame(claim.switchId(), claim.port()) : frame(claim.switchId(), claim.port());
+        ByteBuffer genuine = ByteBuffer.wrap(expected, 0, SIGNED_BYTES);
         return genuine.equals(frame.duplicate().position(0).limit(SIGNED_BYTES)) ? claim : new ParsedFrame.Foreign();
     }
 

@@ -9,8 +9,14 @@ public interface ParsedFrame {
     final class Probe implements ParsedFrame {
         private final long switchId;
         private final int port;
+        private final boolean broadcast;
 
         public Probe(long switchId, int port) {
+            this(switchId, port, false);
+        }
+
+        Probe(long switchId, int port, boolean broadcast) {
+            this.broadcast = broadcast;
             this.switchId = switchId;
             this.port = port;
         }
@@ -21,6 +27,11 @@ public interface ParsedFrame {
 
         public int port() {
             return port;
+        }
+
+        /** Whether it came in the form that crosses bridges. */
+        public boolean broadcast() {
+            return broadcast;
         }
     }
 

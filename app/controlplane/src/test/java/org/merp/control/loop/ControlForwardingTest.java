@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.merp.control.packet.FrameCodec;
 import org.merp.control.packet.ReportFrames;
 import org.merp.core.flow.FlowKey;
 import org.merp.dataplane.entry.HostEntry;
+import org.merp.transport.wire.Header;
+import org.merp.transport.wire.PacketType;
 
 class ControlForwardingTest {
     private static final FlowKey ACROSS = ReportFrames.key(1, 3, 50_000);
@@ -105,6 +108,63 @@ class ControlForwardingTest {
         bench.run(0);
 
         assertThat(bench.census().hosts()).isEqualTo(ControlPlaneRig.HOSTS - 1 + HostTracker.MAX_ON_PORT);
+    }
+
+    @Test
+    void packetForAnUnknownAddressBehindAFullGatewayGoesOnlyToTheGateway() {
+        ControlPlaneRig bench = ControlPlaneRig.discovered(false);
+        IntStream.range(1000, 1400).forEach(remote -> bench.send(5, datagram(remote, 5, 1, 1), true));
+        bench.run(0);
+
+        bench.send(1, datagram(1, 1, 1399, 5), false);
+        bench.run(0);
+
+        assertThat(IntStream.rangeClosed(1, ControlPlaneRig.HOSTS)
+                        .map(host -> bench.inbox(host).size()))
+                .containsExactly(0, 0, 0, 0, 1, 0);
+    }
+
+    @Test
+    void fullGatewayGivesUpItsOldestRemoteAddressSlowlyButAtOnceToANewMachine() {
+        ControlPlaneRig bench = ControlPlaneRig.discovered(false);
+        IntStream.range(1000, 1400).forEach(remote -> bench.send(5, datagram(remote, 5, 1, 1), true));
+        bench.send(5, ControlPlaneRig.arp(77, 77), true);
+        bench.run(1100);
+        bench.send(5, datagram(2000, 5, 1, 1), true);
+        bench.send(5, datagram(2001, 5, 1, 1), true);
+        bench.run(0);
+
+        assertThat(bench.controller.hosts())
+                .hasSize(ControlPlaneRig.HOSTS - 1 + HostTracker.MAX_ON_PORT)
+                .extracting(host -> host.ip() & 0xffff)
+                .contains(5, 77, 1003, 2000)
+                .doesNotContain(1000, 1001, 1002, 1399, 2001);
+    }
+
+    @Test
+    void switchThatIsLongGoneIsForgottenWithItsHostsAndMayReturn() {
+        ControlPlaneRig bench = ControlPlaneRig.discovered(true);
+        bench.report(ACROSS, PacketType.SYN, 1_000_000_000_000L);
+        bench.run(10);
+        bench.disconnect("l2");
+        bench.run(590_000);
+        assertThat(bench.controller.network().switches()).contains("l2");
+
+        bench.run(11_000);
+        assertThat(bench.controller.network().switches()).doesNotContain("l2");
+        assertThat(bench.census()).isEqualTo(new TopologyCounts(4, 4, 4));
+
+        bench.connect("l2");
+        bench.run(1000);
+        assertThat(bench.census()).isEqualTo(new TopologyCounts(5, 6, 6));
+        bench.assertAllHostsConnected();
+    }
+
+    /** Plain UDP, by the numbers of its addresses. */
+    private static byte[] datagram(int source, int sourceMac, int destination, int destinationMac) {
+        Header data = new Header();
+        data.type = PacketType.DATA;
+        return FrameCodec.build(sourceMac, destinationMac, ReportFrames.key(source, destination, 1), data, new byte[0]);
     }
 
     @Test

@@ -228,8 +228,13 @@ final class ControlPlaneRig {
         }
         if (connections.containsKey(link.to())) {
             controller.received(connections.get(link.to()), link.toPort(), frame, false);
-        } else if (cabling.isHost(link.to()) && ByteBuffer.wrap(frame).getShort(12) != Ethernet.TYPE_LLDP) {
+        } else if (cabling.isHost(link.to()) && !isProbe(frame)) {
             inboxes.get(link.to()).add(frame);
         }
+    }
+
+    static boolean isProbe(byte[] frame) {
+        short type = ByteBuffer.wrap(frame).getShort(12);
+        return type == Ethernet.TYPE_LLDP || type == Ethernet.TYPE_BSN;
     }
 }
