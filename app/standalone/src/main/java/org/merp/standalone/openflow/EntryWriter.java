@@ -43,15 +43,17 @@ final class EntryWriter {
     final MeterPool meters;
 
     private final OptionalLong bundleSalt;
+    private final boolean bursts;
     private final OpenFlowTables tables;
     private final Consumer<OFMessage> out;
 
     /** @param bundleSalt present if the switch has the {@link BundleAction} */
-    EntryWriter(OptionalLong bundleSalt, long meterCapacity, Consumer<OFMessage> out) {
+    EntryWriter(OptionalLong bundleSalt, MeterAbilities abilities, Consumer<OFMessage> out) {
+        bursts = abilities.bursts();
         this.bundleSalt = bundleSalt;
         this.out = out;
         groups = new SelectGroups(out);
-        meters = new MeterPool(MeterPool.FIRST_FLOW_ID, meterCapacity, meter -> write(meter, OFMeterModCommand.ADD));
+        meters = new MeterPool(MeterPool.FIRST_FLOW_ID, abilities.capacity(), abilities.units(), meter -> write(meter, OFMeterModCommand.ADD));
         tables = new OpenFlowTables(meters);
     }
 
@@ -72,7 +74,7 @@ final class EntryWriter {
         for (MeterSpec meter : List.of(MeterPool.REPORTS, MeterPool.TRAFFIC)) {
             OFMeterModCommand command =
                     presentMeters.contains(meter.id) ? OFMeterModCommand.MODIFY : OFMeterModCommand.ADD;
-            meters.fixed(meter).ifPresent(any -> write(meter, command));
+            meters.fixed(meter).ifPresent(supported -> write(supported, command));
         }
         presentMeters.stream()
                 .filter(id -> !meters.has(id))
@@ -167,11 +169,12 @@ final class EntryWriter {
     }
 
     private void write(MeterSpec meter, OFMeterModCommand command) {
+        OFMeterFlags unit = meter.countsPackets ? OFMeterFlags.PKTPS : OFMeterFlags.KBPS;
         out.accept(OF.buildMeterMod()
                 .setCommand(command)
                 .setMeterId(meter.id)
-                .setFlags(EnumSet.of(meter.countsPackets ? OFMeterFlags.PKTPS : OFMeterFlags.KBPS, OFMeterFlags.BURST))
-                .setMeters(List.of(OF.meterBands().drop(meter.rate, meter.burst())))
+                .setFlags(bursts ? EnumSet.of(unit, OFMeterFlags.BURST) : EnumSet.of(unit))
+                .setMeters(List.of(OF.meterBands().drop(meter.rate, bursts ? meter.burst() : 0)))
                 .build());
         // A switch may reorder messages that no barrier separates, and would refuse a row that came first.
         out.accept(OF.barrierRequest());

@@ -13,6 +13,7 @@ import org.merp.core.scheduler.Scheduler;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.dataplane.entry.EntryPlanner;
 import org.merp.dataplane.entry.PlacedEntry;
+import org.merp.dataplane.openflow.MeterPool;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
@@ -39,7 +40,7 @@ final class JitWarmUp {
         Scheduler scheduler = new Scheduler(network, SchedulerSettings.defaults());
         Consumer<OFMessage> discard =
                 message -> OpenFlowCodec.encode(List.of(message)).release();
-        EntryWriter writer = new EntryWriter(OptionalLong.empty(), FLOWS, discard);
+        EntryWriter writer = new EntryWriter(OptionalLong.empty(), new MeterAbilities(FLOWS, MeterPool.Units.BOTH, true), discard);
         LldpProbes probes = new LldpProbes();
         Header syn = new Header();
         syn.type = PacketType.SYN;

@@ -22,6 +22,7 @@ import org.projectfloodlight.openflow.protocol.OFHelloFailedCode;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
+import org.projectfloodlight.openflow.protocol.OFPortStatsReply;
 import org.projectfloodlight.openflow.protocol.OFPortStatus;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
@@ -43,9 +44,11 @@ final class OpenFlowSession extends SimpleChannelInboundHandler<OFMessage> {
     private static final int VERSION = OFVersion.OF_13.getWireVersion();
 
     private final SwitchEvents events;
+    private final PortCounters counters = new PortCounters();
     private SwitchContents contents;
     private OpenFlowSwitch device;
     private Future<?> handshakeLimit;
+    private Future<?> counting;
     private int unansweredEchoes;
 
     OpenFlowSession(SwitchEvents events) {
@@ -99,6 +102,7 @@ final class OpenFlowSession extends SimpleChannelInboundHandler<OFMessage> {
     public void channelInactive(ChannelHandlerContext context) {
         handshakeLimit.cancel(false);
         if (device != null) {
+            counting.cancel(false);
             device.connectionLost();
             events.disconnected(device);
         }
@@ -144,6 +148,12 @@ final class OpenFlowSession extends SimpleChannelInboundHandler<OFMessage> {
         }
         handshakeLimit.cancel(false);
         device = new OpenFlowSwitch(context.channel(), contents.datapathId.getAsLong(), contents);
+        counting = context.executor()
+                .scheduleWithFixedDelay(
+                        () -> counters.request().ifPresent(request -> send(context, List.of(request))),
+                        1,
+                        1,
+                        TimeUnit.SECONDS);
         device.flush();
         events.connected(device, List.copyOf(contents.ports.values()), device.installed());
         contents = null;
@@ -154,11 +164,14 @@ final class OpenFlowSession extends SimpleChannelInboundHandler<OFMessage> {
             int port = packet.getMatch().get(MatchField.IN_PORT).getPortNumber();
             events.received(device, port, packet.getData(), packet.getCookie().equals(RuleCookie.COPY.value()));
         } else if (message instanceof OFPortStatus status) {
+            device.portChanged(status.getDesc(), status.getReason() == OFPortReason.DELETE);
             SwitchContents.port(status.getDesc(), status.getReason() == OFPortReason.DELETE)
                     .ifPresent(port -> events.portChanged(device, port));
         } else if (message instanceof OFBarrierReply) {
             device.barrierPassed(message.getXid());
-        } else if (message instanceof OFErrorMsg error) {
+        } else if (message instanceof OFPortStatsReply reply) {
+            counters.take(reply).ifPresent(sentBytes -> events.counted(device, sentBytes));
+        } else if (message instanceof OFErrorMsg error && !counters.isRefusal(error)) {
             events.refused(device, describe(error));
         }
     }

@@ -11,10 +11,12 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.merp.control.device.Switch;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.openflow.MeterPool;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.projectfloodlight.openflow.types.OFBufferId;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.slf4j.Logger;
@@ -30,6 +32,7 @@ final class OpenFlowSwitch implements Switch {
     private final List<SwitchEntry> installed;
     private final EntryWriter writer;
     private final Map<Long, CompletableFuture<Void>> confirmations = new ConcurrentHashMap<>();
+    private final Map<Integer, String> interfaces = new ConcurrentSkipListMap<>();
     private List<OFMessage> batch = new ArrayList<>();
 
     /** Also queues the writes that set up the pipeline and remove whatever belongs to no entry. */
@@ -37,18 +40,26 @@ final class OpenFlowSwitch implements Switch {
         this.channel = channel;
         this.id = id;
         name = contents.name;
+        contents.descriptions.values().forEach(port -> portChanged(port, false));
         OptionalLong bundleSalt = contents.openVSwitch ? OptionalLong.of(id) : OptionalLong.empty();
-        writer = new EntryWriter(bundleSalt, contents.meterCapacity, message -> batch.add(message));
+        writer = new EntryWriter(bundleSalt, contents.meters, message -> batch.add(message));
         installed = new EntryReader(writer.groups, writer.meters, contents.meterKbps).read(contents.rows);
         writer.setUp(contents.groups, contents.meterKbps.keySet());
         if (writer.meters.fixed(MeterPool.REPORTS).isEmpty()) {
             LOG.warn("switch {} has no meters, so it polices no flow and does not limit its reports", name);
+        } else if (contents.meters.units() == MeterPool.Units.PACKETS) {
+            LOG.warn("switch {} has no meters that count kilobits, so it polices no flow", name);
         }
     }
 
     /** What the switch held when it connected. */
     List<SwitchEntry> installed() {
         return installed;
+    }
+
+    void portChanged(OFPortDesc port, boolean removed) {
+        SwitchContents.port(port, removed)
+                .ifPresent(real -> interfaces.compute(real.number(), (any, was) -> removed ? null : port.getName()));
     }
 
     void barrierPassed(long xid) {
@@ -67,6 +78,11 @@ final class OpenFlowSwitch implements Switch {
     @Override
     public String name() {
         return name;
+    }
+
+    @Override
+    public List<String> interfaces() {
+        return List.copyOf(interfaces.values());
     }
 
     @Override

@@ -37,13 +37,14 @@ import org.projectfloodlight.openflow.types.U64;
 /** What a newly connected switch is and holds. A request that it refuses leaves that part empty. */
 final class SwitchContents {
     final Map<Integer, SwitchPort> ports = new TreeMap<>();
+    final Map<Integer, OFPortDesc> descriptions = new TreeMap<>();
     final List<OFFlowStatsEntry> rows = new ArrayList<>();
     final Set<OFGroup> groups = new HashSet<>();
     final Map<Long, Long> meterKbps = new HashMap<>();
     OptionalLong datapathId = OptionalLong.empty();
     String name = "";
     boolean openVSwitch;
-    long meterCapacity;
+    MeterAbilities meters = MeterAbilities.NONE;
 
     /** The last is a barrier, whose reply ends the survey. */
     static List<OFMessage> requests() {
@@ -82,7 +83,7 @@ final class SwitchContents {
         } else if (message instanceof OFPortStatus status) {
             take(status.getDesc(), status.getReason() == OFPortReason.DELETE);
         } else if (message instanceof OFMeterFeaturesStatsReply reply) {
-            meterCapacity = reply.getFeatures().getMaxMeter();
+            meters = MeterAbilities.of(reply.getFeatures());
         } else if (message instanceof OFMeterConfigStatsReply reply) {
             reply.getEntries().forEach(meter -> meterKbps.put(meter.getMeterId(), rate(meter)));
         } else if (message instanceof OFGroupStatsReply reply) {
@@ -96,7 +97,10 @@ final class SwitchContents {
         if (description.getPortNo().equals(OFPort.LOCAL)) {
             name = description.getName();
         }
-        port(description, removed).ifPresent(port -> ports.put(port.number(), port));
+        port(description, removed).ifPresent(port -> {
+            ports.put(port.number(), port);
+            descriptions.compute(port.number(), (number, earlier) -> removed ? null : description);
+        });
     }
 
     private static long rate(OFMeterConfig meter) {

@@ -1,6 +1,7 @@
 package org.merp.standalone.p4runtime;
 
 import com.google.common.base.Throwables;
+import com.google.common.collect.Lists;
 import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.Code;
@@ -30,6 +31,7 @@ final class P4RuntimeChannel implements AutoCloseable {
     private static final long PATIENCE_SECONDS = 10;
     private static final long PIPELINE_PATIENCE_SECONDS = 60;
     private static final int MAX_READ_BYTES = 64 << 20;
+    private static final int MOST_BIDS = 4;
 
     /** The errors of a write come back in its trailers. */
     private static final int MAX_TRAILER_BYTES = 1 << 20;
@@ -55,17 +57,25 @@ final class P4RuntimeChannel implements AutoCloseable {
         return String.valueOf(Throwables.getRootCause(failure).getMessage()).replaceAll("\\p{Cc}+", " ");
     }
 
-    void becomePrimary(ElectionIds election) throws InterruptedException {
-        MasterArbitrationUpdate verdict = bid(election);
-        if (verdict.getStatus().getCode() == Code.NOT_FOUND_VALUE) {
-            election.succeed(verdict.getElectionId());
-            verdict = bid(election);
+    /** Returns false if it takes another channel, at once. */
+    boolean becomePrimary(ElectionIds election) throws InterruptedException {
+        MasterArbitrationUpdate verdict;
+        try {
+            verdict = bid(election.opening());
+        } catch (StatusRuntimeException failure) {
+            if (election.reopensAfter(failure)) {
+                return false;
+            }
+            throw ElectionIds.isTaken(failure) ? notPrimary() : failure;
         }
-        if (verdict.getStatus().getCode() != Code.OK_VALUE) {
-            throw Status.PERMISSION_DENIED
-                    .withDescription("another controller is primary")
-                    .asRuntimeException();
+        for (int bids = 1; verdict.getStatus().getCode() != Code.OK_VALUE; bids++) {
+            if (bids == MOST_BIDS) {
+                throw notPrimary();
+            }
+            verdict = bid(election.after(electionId, verdict).orElseThrow(P4RuntimeChannel::notPrimary));
         }
+        election.won(electionId);
+        return true;
     }
 
     /** Whether the switch runs this very build of MERP's program, going by its cookie. */
@@ -99,12 +109,12 @@ final class P4RuntimeChannel implements AutoCloseable {
                         .build());
     }
 
-    List<Entity> read(Entity pattern) {
+    List<Entity> read(List<Entity> patterns) {
         List<Entity> entities = new ArrayList<>();
         stub(PATIENCE_SECONDS)
                 .read(ReadRequest.newBuilder()
                         .setDeviceId(deviceId)
-                        .addEntities(pattern)
+                        .addAllEntities(patterns)
                         .build())
                 .forEachRemaining(response -> entities.addAll(response.getEntitiesList()));
         return entities;
@@ -117,7 +127,7 @@ final class P4RuntimeChannel implements AutoCloseable {
                     .write(WriteRequest.newBuilder()
                             .setDeviceId(deviceId)
                             .setElectionId(electionId)
-                            .addAllUpdates(updates)
+                            .addAllUpdates(Lists.transform(updates, CompiledProgram::atFullWidth))
                             .build());
             return Collections.nCopies(updates.size(), P4RuntimeOuterClass.Error.getDefaultInstance());
         } catch (StatusRuntimeException failure) {
@@ -132,9 +142,15 @@ final class P4RuntimeChannel implements AutoCloseable {
         channel.shutdownNow();
     }
 
-    private MasterArbitrationUpdate bid(ElectionIds election) throws InterruptedException {
-        electionId = election.nextBid();
+    private MasterArbitrationUpdate bid(Uint128 id) throws InterruptedException {
+        electionId = id;
         return stream.bid(deviceId, electionId, PATIENCE_SECONDS);
+    }
+
+    private static StatusRuntimeException notPrimary() {
+        return Status.PERMISSION_DENIED
+                .withDescription("another controller is primary")
+                .asRuntimeException();
     }
 
     /** Without an outcome for each update nobody knows what the switch holds, so the failure stands. */

@@ -4,6 +4,8 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.grpc.ChannelCredentials;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.merp.control.device.SwitchEvents;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.transport.pipeline.QueueMap;
@@ -29,9 +31,11 @@ public final class P4RuntimeClient implements AutoCloseable {
         System.setProperty("com.google.protobuf.use_unsafe_pre22_gencode", "true");
         FastPathSetup setup = new FastPathSetup(rttNanos, queues);
         P4RuntimeClient client = new P4RuntimeClient();
+        Set<ElectionIds> outbid = ConcurrentHashMap.newKeySet();
         for (P4Target target : targets) {
             client.threads.add(new Thread(
-                    new SwitchConnector(target, credentials, setup, events), "merp-p4runtime-" + target.name()));
+                    new SwitchConnector(target, credentials, setup, new ElectionIds(outbid), events),
+                    "merp-p4runtime-" + target.name()));
         }
         client.threads.forEach(Thread::start);
         return client;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.merp.control.device.Switch;
@@ -16,11 +17,13 @@ import org.merp.dataplane.p4.FastPathTuning;
 import org.merp.dataplane.p4.P4Entities;
 import org.merp.dataplane.p4.P4Entries;
 import org.merp.pipeconf.PacketIo;
+import org.merp.pipeconf.Pipeconf;
 import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** A switch that runs MERP's program, as the control loop uses it. Its writes go to an outbox. */
 final class P4Switch implements Switch {
     final PendingChanges outbox = new PendingChanges();
+    final Echoes echoes = new Echoes();
 
     /** The entries that the switch held when it connected. */
     final List<SwitchEntry> installed = new ArrayList<>();
@@ -30,6 +33,7 @@ final class P4Switch implements Switch {
     private final FastPathSetup setup;
     private final P4RuntimeChannel connection;
     private PendingChanges.Batch batch = new PendingChanges.Batch();
+    private Set<Entity> tuned = Set.of();
 
     /** Also starts the first batch, which deletes the rows that are no entry's unless the set-up claims them. */
     P4Switch(P4Target target, FastPathSetup setup, P4RuntimeChannel connection, List<Entity> rows) {
@@ -67,7 +71,9 @@ final class P4Switch implements Switch {
     public void tune(FastPathTuning tuning) {
         Map<Integer, Long> rateBpsByPort =
                 target.ports().stream().collect(Collectors.toMap(SwitchPort::number, SwitchPort::rateBps));
-        setup.tuned(rateBpsByPort, tuning).forEach(this::put);
+        List<Entity> latest = setup.tuned(rateBpsByPort, tuning);
+        latest.stream().filter(entity -> !tuned.contains(entity)).forEach(this::put);
+        tuned = Set.copyOf(latest);
     }
 
     @Override
@@ -89,6 +95,14 @@ final class P4Switch implements Switch {
     @Override
     public void emit(int port, byte[] frame) {
         connection.stream.send(PacketIo.out(port, ByteString.copyFrom(frame)));
+    }
+
+    @Override
+    public CompletableFuture<Boolean> echo(boolean highestQueue) {
+        Echoes.Echo echo = echoes.begin();
+        connection.stream.send(
+                PacketIo.out(highestQueue ? Pipeconf.CPU_PORT_HIGHEST_QUEUE : Pipeconf.CPU_PORT, echo.frame()));
+        return echo.returned();
     }
 
     @Override

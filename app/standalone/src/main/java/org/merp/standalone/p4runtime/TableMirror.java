@@ -32,7 +32,7 @@ final class TableMirror {
     /** Reads the switch's rows. */
     TableMirror(P4RuntimeChannel connection) {
         this.connection = connection;
-        for (Entity read : connection.read(EVERY_ROW)) {
+        for (Entity read : connection.read(List.of(EVERY_ROW))) {
             Entity row = P4Entities.of(read.getTableEntry());
             if (!P4Entities.isBuiltIn(row)) {
                 heldByKey.put(P4Entities.key(row), row);

@@ -3,9 +3,11 @@ package org.merp.standalone.openflow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.merp.standalone.openflow.OpenFlowCodec.OF;
 
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.projectfloodlight.openflow.protocol.OFBarrierRequest;
 import org.projectfloodlight.openflow.protocol.OFFeaturesRequest;
@@ -21,6 +23,7 @@ import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMeterFeaturesStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFMeterFlags;
 import org.projectfloodlight.openflow.protocol.OFMeterMod;
 import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
@@ -29,6 +32,7 @@ import org.projectfloodlight.openflow.protocol.action.OFAction;
 import org.projectfloodlight.openflow.protocol.action.OFActionGroup;
 import org.projectfloodlight.openflow.protocol.instruction.OFInstructionApplyActions;
 import org.projectfloodlight.openflow.protocol.instruction.OFInstructionMeter;
+import org.projectfloodlight.openflow.protocol.ver13.OFMeterFlagsSerializerVer13;
 import org.projectfloodlight.openflow.types.DatapathId;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
@@ -41,6 +45,7 @@ final class FakeDatapath {
     final Map<OFGroup, OFGroupMod> groups = new HashMap<>();
     final Map<Long, OFMeterMod> meters = new HashMap<>();
     long meterCapacity = 100;
+    Set<OFMeterFlags> meterFlags = EnumSet.allOf(OFMeterFlags.class);
 
     static OFPortDesc port(OFPort number, String name) {
         return OF.buildPortDesc()
@@ -71,6 +76,7 @@ final class FakeDatapath {
             assertThat(rows.values()).noneMatch(row -> metersOf(row).contains(meter.getMeterId()));
             meters.remove(meter.getMeterId());
         } else if (message instanceof OFMeterMod meter) {
+            assertThat(meter.getFlags()).isSubsetOf(meterFlags);
             assertThat(meter.getMeterId()).isLessThanOrEqualTo(meterCapacity);
             assertThat(meters.put(meter.getMeterId(), meter) == null)
                     .isEqualTo(meter.getCommand() == OFMeterModCommand.ADD);
@@ -93,8 +99,11 @@ final class FakeDatapath {
         }
         if (request instanceof OFMeterFeaturesStatsRequest) {
             return List.of(OF.buildMeterFeaturesStatsReply()
-                    .setFeatures(
-                            OF.buildMeterFeatures().setMaxMeter(meterCapacity).build())
+                    .setFeatures(OF.buildMeterFeatures()
+                            .setMaxMeter(meterCapacity)
+                            .setBandTypes(1 << 1)
+                            .setCapabilities(OFMeterFlagsSerializerVer13.toWireValue(meterFlags))
+                            .build())
                     .build());
         }
         // One entry a reply, as a switch may split them.

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.merp.control.device.Switch;
 import org.merp.control.device.SwitchEvents;
@@ -26,6 +27,7 @@ final class OpenFlowBytes implements SwitchEvents {
 
     OpenFlowBytes(FakeDatapath datapath) {
         this.datapath = datapath;
+        channel.freezeTime();
     }
 
     static OpenFlowBytes connect(FakeDatapath datapath) {
@@ -89,6 +91,11 @@ final class OpenFlowBytes implements SwitchEvents {
     @Override
     public void received(Switch source, int port, byte[] frame, boolean forwarded) {
         events.add((forwarded ? "copy" : "packet") + " at " + port);
+    }
+
+    @Override
+    public void counted(Switch source, Map<Integer, Long> sentBytesByPort) {
+        events.add(sentBytesByPort);
     }
 
     @Override

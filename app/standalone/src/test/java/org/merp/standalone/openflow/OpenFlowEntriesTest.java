@@ -22,6 +22,7 @@ import org.merp.dataplane.openflow.MeterPool;
 import org.projectfloodlight.openflow.protocol.OFFlowAdd;
 import org.projectfloodlight.openflow.protocol.OFGroupType;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterFlags;
 import org.projectfloodlight.openflow.protocol.OFMeterMod;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.protocol.meterband.OFMeterBandDrop;
@@ -90,6 +91,30 @@ class OpenFlowEntriesTest {
         assertThat(datapath.rows).hasSize(pipelineRows);
         assertThat(datapath.groups).isEmpty();
         assertThat(datapath.meters).containsOnlyKeys(MeterPool.REPORTS.id, MeterPool.TRAFFIC.id);
+    }
+
+    @Test
+    void metersThatCountOnlyKilobitsStillLimitCopiesAndFlows() {
+        FakeDatapath plain = new FakeDatapath();
+        plain.meterFlags = Set.of(OFMeterFlags.KBPS);
+
+        OpenFlowBytes.connect(plain).write(device -> device.insert(QUEUE));
+
+        assertThat(plain.rows.keySet()).containsAll(datapath.rows.keySet());
+        assertThat(plain.meters.values())
+                .extracting(meter -> ((OFMeterBandDrop) meter.getMeters().get(0)).getRate())
+                .containsExactlyInAnyOrder(5120L, 4096L, 20_000L);
+    }
+
+    @Test
+    void metersThatCountOnlyPacketsLimitCopiesAndLeaveAFlowItsQueue() {
+        FakeDatapath plain = new FakeDatapath();
+        plain.meterFlags = Set.of(OFMeterFlags.PKTPS, OFMeterFlags.BURST);
+
+        OpenFlowBytes.connect(plain).write(device -> device.insert(QUEUE));
+
+        assertThat(plain.rows).hasSize(datapath.rows.size() + 1);
+        assertThat(plain.meters).containsOnlyKeys(MeterPool.REPORTS.id, MeterPool.TRAFFIC.id);
     }
 
     @Test

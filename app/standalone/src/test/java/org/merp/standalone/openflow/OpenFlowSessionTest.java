@@ -7,23 +7,32 @@ import io.netty.buffer.Unpooled;
 import io.netty.handler.timeout.IdleStateEvent;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.merp.control.device.SwitchPort;
 import org.merp.dataplane.openflow.OpenFlowTables;
+import org.projectfloodlight.openflow.protocol.OFBadRequestCode;
 import org.projectfloodlight.openflow.protocol.OFEchoRequest;
 import org.projectfloodlight.openflow.protocol.OFFactories;
 import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.OFFlowModFailedCode;
+import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
 import org.projectfloodlight.openflow.protocol.OFPacketInReason;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
+import org.projectfloodlight.openflow.protocol.OFPortStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFPortStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.protocol.errormsg.OFHelloFailedErrorMsg;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.TableId;
 import org.projectfloodlight.openflow.types.U32;
+import org.projectfloodlight.openflow.types.U64;
 
 class OpenFlowSessionTest {
     private final FakeDatapath datapath = new FakeDatapath();
@@ -35,6 +44,7 @@ class OpenFlowSessionTest {
         assertThat(wire.device.id()).isEqualTo(FakeDatapath.ID);
         assertThat(wire.device.name()).isEqualTo("e1");
         assertThat(wire.events).containsExactly(new SwitchPort(1, true, 1_000_000_000));
+        assertThat(wire.device.interfaces()).containsExactly("e1-h1");
     }
 
     @Test
@@ -138,6 +148,43 @@ class OpenFlowSessionTest {
         wire.device.close();
         wire.channel.runPendingTasks();
         assertThat(unanswered).isDone();
+    }
+
+    @Test
+    void portsAreCountedEachSecondUntilTheSwitchRefuses() {
+        OpenFlowBytes wire = OpenFlowBytes.connect(datapath);
+        wire.events.clear();
+
+        assertThat(aSecondLater(wire)).singleElement().isInstanceOf(OFPortStatsRequest.class);
+        wire.fromSwitch(OF.buildPortStatsReply()
+                .setFlags(Set.of(OFStatsReplyFlags.REPLY_MORE))
+                .setEntries(List.of(sent(OFPort.of(1), 500), sent(OFPort.LOCAL, 7)))
+                .build());
+        wire.fromSwitch(OF.buildPortStatsReply()
+                .setEntries(List.of(sent(OFPort.of(2), 1L << 40), sent(OFPort.of(3), -1)))
+                .build());
+        wire.fromSwitch(OF.errorMsgs()
+                .buildBadRequestErrorMsg()
+                .setXid(aSecondLater(wire).get(0).getXid())
+                .setCode(OFBadRequestCode.BAD_STAT)
+                .build());
+
+        assertThat(aSecondLater(wire)).isEmpty();
+        assertThat(wire.events).containsExactly(Map.of(1, 500L, 2, 1L << 40));
+    }
+
+    private static List<OFMessage> aSecondLater(OpenFlowBytes wire) {
+        return wire.write(device -> {
+            wire.channel.advanceTimeBy(1, TimeUnit.SECONDS);
+            wire.channel.runPendingTasks();
+        });
+    }
+
+    private static OFPortStatsEntry sent(OFPort port, long bytes) {
+        return OF.buildPortStatsEntry()
+                .setPortNo(port)
+                .setTxBytes(U64.of(bytes))
+                .build();
     }
 
     private static void idle(OpenFlowBytes wire, int periods) {

@@ -1,5 +1,6 @@
 package org.merp.standalone.p4runtime;
 
+import com.google.common.primitives.Shorts;
 import com.google.protobuf.Any;
 import com.google.protobuf.ByteString;
 import com.google.rpc.Code;
@@ -7,10 +8,12 @@ import io.grpc.Server;
 import io.grpc.Status;
 import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.StatusProto;
+import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -19,9 +22,16 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.merp.dataplane.p4.P4Entities;
+import org.merp.pipeconf.P4Names;
+import org.merp.pipeconf.Pipeconf;
 import org.merp.pipeconf.Symbol;
+import p4.config.v1.P4InfoOuterClass.MatchField;
+import p4.config.v1.P4InfoOuterClass.P4Info;
 import p4.v1.P4RuntimeGrpc;
 import p4.v1.P4RuntimeOuterClass;
+import p4.v1.P4RuntimeOuterClass.Action;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.ForwardingPipelineConfig;
 import p4.v1.P4RuntimeOuterClass.GetForwardingPipelineConfigRequest;
@@ -41,8 +51,16 @@ import p4.v1.P4RuntimeOuterClass.Update;
 import p4.v1.P4RuntimeOuterClass.WriteRequest;
 import p4.v1.P4RuntimeOuterClass.WriteResponse;
 
-/** A P4Runtime server on loopback that stores what it is given. It pads the numbers in the rows that it returns. */
+/**
+ * A P4Runtime server on loopback that stores what it is given. It pads the numbers in the rows that it returns. Like
+ * Stratum since 2022 it remembers the highest election id, and like Stratum before 2021 it takes only numbers of full
+ * width.
+ */
 final class FakeP4Switch extends P4RuntimeGrpc.P4RuntimeImplBase implements AutoCloseable {
+    static final long DEVICE_ID = 1;
+
+    private static final P4Info INFO = Pipeconf.config().getP4Info();
+
     final Map<Entity, Entity> held = new ConcurrentHashMap<>();
     final List<Update> updates = new CopyOnWriteArrayList<>();
     final BlockingQueue<PacketOut> sent = new LinkedBlockingQueue<>();
@@ -51,11 +69,22 @@ final class FakeP4Switch extends P4RuntimeGrpc.P4RuntimeImplBase implements Auto
     volatile ForwardingPipelineConfig config;
     volatile Predicate<Entity> isFullFor = entity -> false;
     volatile boolean isBusy;
+    volatile boolean hasQueues = true;
+    volatile boolean hasCounters = true;
 
     private final Server server;
     private Uint128 highest = Uint128.getDefaultInstance();
-    private boolean rivalIsPrimary;
-    private StreamObserver<StreamMessageResponse> stream;
+    private final Map<StreamObserver<StreamMessageResponse>, Uint128> bids = new HashMap<>();
+    private final StreamObserver<StreamMessageResponse> rival = new StreamObserver<>() {
+        @Override
+        public void onNext(StreamMessageResponse message) {}
+
+        @Override
+        public void onError(Throwable cause) {}
+
+        @Override
+        public void onCompleted() {}
+    };
 
     FakeP4Switch() throws IOException {
         server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
@@ -81,30 +110,39 @@ final class FakeP4Switch extends P4RuntimeGrpc.P4RuntimeImplBase implements Auto
     }
 
     synchronized void punt(PacketIn packet) {
-        stream.onNext(StreamMessageResponse.newBuilder().setPacket(packet).build());
+        primary().onNext(StreamMessageResponse.newBuilder().setPacket(packet).build());
     }
 
     synchronized void dropConnection() {
+        StreamObserver<StreamMessageResponse> stream = primary();
+        bids.remove(stream);
         stream.onError(Status.UNAVAILABLE.asException());
     }
 
-    synchronized void rivalArrives() {
-        highest = Uint128.newBuilder().setHigh(Long.MAX_VALUE / 2).build();
-        rivalIsPrimary = true;
-        tell(Code.ALREADY_EXISTS);
+    /** Returns whether it became primary. */
+    synchronized boolean rivalArrives(long id) {
+        arbitrate(Uint128.newBuilder().setLow(id).build(), rival);
+        return rival.equals(primary());
     }
 
-    synchronized void rivalLeaves() {
-        rivalIsPrimary = false;
+    void rivalLeaves() {
+        leave(rival);
+    }
+
+    synchronized long highestId() {
+        return highest.getLow();
     }
 
     @Override
     public StreamObserver<StreamMessageRequest> streamChannel(StreamObserver<StreamMessageResponse> responses) {
+        ((ServerCallStreamObserver<StreamMessageResponse>) responses).setOnCancelHandler(() -> leave(responses));
         return new StreamObserver<>() {
             @Override
             public void onNext(StreamMessageRequest request) {
                 if (request.hasPacket()) {
-                    sent.add(request.getPacket());
+                    take(request.getPacket());
+                } else if (request.getArbitration().getDeviceId() != DEVICE_ID) {
+                    responses.onError(Status.NOT_FOUND.asException());
                 } else {
                     arbitrate(request.getArbitration().getElectionId(), responses);
                 }
@@ -145,6 +183,10 @@ final class FakeP4Switch extends P4RuntimeGrpc.P4RuntimeImplBase implements Auto
     @Override
     public void read(ReadRequest request, StreamObserver<ReadResponse> response) {
         ReadResponse.Builder rows = ReadResponse.newBuilder();
+        if (request.getEntities(0).hasCounterEntry()) {
+            count(request, response);
+            return;
+        }
         for (Entity entity : held.values()) {
             if (entity.hasTableEntry() && !entity.getTableEntry().getIsDefaultAction()) {
                 TableEntry.Builder row =
@@ -184,24 +226,87 @@ final class FakeP4Switch extends P4RuntimeGrpc.P4RuntimeImplBase implements Auto
         server.shutdownNow();
     }
 
-    private synchronized void arbitrate(Uint128 bid, StreamObserver<StreamMessageResponse> responses) {
-        stream = responses;
-        if (bid.getHigh() > highest.getHigh()
-                || (bid.getHigh() == highest.getHigh() && bid.getLow() > highest.getLow())) {
-            highest = bid;
-            tell(Code.OK);
+    /** Each port has sent a thousand times its number. */
+    private void count(ReadRequest request, StreamObserver<ReadResponse> response) {
+        if (!hasCounters || request.getEntities(0).getCounterEntry().getCounterId() != P4Names.COUNTER_PORT_TX.id()) {
+            response.onError(Status.NOT_FOUND.asException());
+            return;
+        }
+        ReadResponse.Builder cells = ReadResponse.newBuilder().addAllEntities(request.getEntitiesList());
+        cells.getEntitiesBuilderList().stream()
+                .map(Entity.Builder::getCounterEntryBuilder)
+                .forEach(cell ->
+                        cell.getDataBuilder().setByteCount(1000 * cell.getIndex().getIndex()));
+        answer(response, cells.build());
+    }
+
+    private void take(PacketOut packet) {
+        int port = Shorts.fromByteArray(packet.getMetadata(0).getValue().toByteArray());
+        if (port == Pipeconf.CPU_PORT || (port == Pipeconf.CPU_PORT_HIGHEST_QUEUE && hasQueues)) {
+            punt(PacketIn.newBuilder().setPayload(packet.getPayload()).build());
         } else {
-            tell(rivalIsPrimary ? Code.ALREADY_EXISTS : Code.NOT_FOUND);
+            sent.add(packet);
         }
     }
 
-    private void tell(Code verdict) {
-        verdicts.add(verdict);
+    private synchronized void arbitrate(Uint128 bid, StreamObserver<StreamMessageResponse> stream) {
+        if (bids.containsValue(bid) && !bid.equals(bids.get(stream))) {
+            stream.onError(Status.INVALID_ARGUMENT
+                    .withDescription("Election ID is already used by another connection with the same role.")
+                    .asException());
+            return;
+        }
+        bids.put(stream, bid);
+        if (bid.getHigh() > highest.getHigh()
+                || (bid.getHigh() == highest.getHigh() && bid.getLow() >= highest.getLow())) {
+            highest = bid;
+            bids.keySet().forEach(this::tell);
+        } else {
+            tell(stream);
+        }
+    }
+
+    private synchronized void leave(StreamObserver<StreamMessageResponse> stream) {
+        bids.remove(stream);
+    }
+
+    /** Null if there is none. */
+    private StreamObserver<StreamMessageResponse> primary() {
+        return bids.keySet().stream()
+                .filter(stream -> bids.get(stream).equals(highest))
+                .findAny()
+                .orElse(null);
+    }
+
+    private void tell(StreamObserver<StreamMessageResponse> stream) {
+        Code lost = primary() == null ? Code.NOT_FOUND : Code.ALREADY_EXISTS;
+        Code verdict = stream.equals(primary()) ? Code.OK : lost;
+        if (!stream.equals(rival)) {
+            verdicts.add(verdict);
+        }
         stream.onNext(StreamMessageResponse.newBuilder()
                 .setArbitration(MasterArbitrationUpdate.newBuilder()
                         .setElectionId(highest)
                         .setStatus(com.google.rpc.Status.newBuilder().setCode(verdict.getNumber())))
                 .build());
+    }
+
+    private static boolean isFullWidth(TableEntry row) {
+        Action action = row.getAction().getAction();
+        Stream<Integer> matchBits = INFO.getTablesList().stream()
+                .filter(table -> table.getPreamble().getId() == row.getTableId())
+                .flatMap(table -> table.getMatchFieldsList().stream().map(MatchField::getBitwidth));
+        Stream<Integer> paramBits = INFO.getActionsList().stream()
+                .filter(model -> model.getPreamble().getId() == action.getActionId())
+                .flatMap(model -> model.getParamsList().stream().map(param -> param.getBitwidth()));
+        Stream<ByteString> values = Stream.concat(
+                row.getMatchList().stream().map(match -> match.getExact().getValue()),
+                action.getParamsList().stream().map(Action.Param::getValue));
+        return values.map(ByteString::size)
+                .toList()
+                .equals(Stream.concat(matchBits, paramBits)
+                        .map(bits -> (bits + 7) / 8)
+                        .toList());
     }
 
     private Code apply(Update update) {
@@ -210,6 +315,12 @@ final class FakeP4Switch extends P4RuntimeGrpc.P4RuntimeImplBase implements Auto
             return Code.UNAVAILABLE;
         }
         Entity entity = update.getEntity();
+        if (entity.hasTableEntry()) {
+            if (!isFullWidth(entity.getTableEntry())) {
+                return Code.INVALID_ARGUMENT;
+            }
+            entity = P4Entities.of(entity.getTableEntry());
+        }
         boolean exists = held.containsKey(key(entity))
                 || entity.hasMeterEntry()
                 || entity.getTableEntry().getIsDefaultAction();

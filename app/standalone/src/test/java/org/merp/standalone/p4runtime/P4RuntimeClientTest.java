@@ -30,6 +30,7 @@ import org.merp.dataplane.entry.RouteEntry;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.entry.TrunkEntry;
 import org.merp.dataplane.p4.FastPathTuning;
+import org.merp.inspect.answer.Problem;
 import org.merp.pipeconf.ByteStrings;
 import org.merp.pipeconf.Forwarding;
 import org.merp.pipeconf.P4Names;
@@ -59,6 +60,8 @@ class P4RuntimeClientTest implements SwitchEvents {
     private final BlockingQueue<Switch> connections = new LinkedBlockingQueue<>();
     private final BlockingQueue<Switch> losses = new LinkedBlockingQueue<>();
     private final BlockingQueue<String> packets = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Problem> problems = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Map<Integer, Long>> counts = new LinkedBlockingQueue<>();
     private final List<String> refusals = new CopyOnWriteArrayList<>();
     private volatile List<SwitchEntry> installed;
     private FakeP4Switch fake;
@@ -217,7 +220,7 @@ class P4RuntimeClientTest implements SwitchEvents {
     @Test
     void outbidControllerWaitsAndTakesOverWhenItsRivalHasGone() throws InterruptedException {
         fake.verdicts.clear();
-        fake.rivalArrives();
+        fake.rivalArrives(20);
         assertThat(losses.take()).isSameAs(device);
         assertThat(List.of(fake.verdicts.take(), fake.verdicts.take())).containsOnly(Code.ALREADY_EXISTS);
         assertThat(connections).isEmpty();
@@ -228,6 +231,76 @@ class P4RuntimeClientTest implements SwitchEvents {
         device.confirm().join();
 
         assertThat(fake.rows(P4Names.TABLE_TRUNKS)).hasSize(1);
+        assertThat(fake.highestId()).isEqualTo(20);
+    }
+
+    @Test
+    void smallElectionIdStillWinsAfterManyControllersAndConnections() throws InterruptedException {
+        for (int round = 0; round < 3; round++) {
+            fake.dropConnection();
+            connections.take();
+        }
+        assertThat(fake.highestId()).isOne();
+        for (int round = 0; round < 3; round++) {
+            client.close();
+            startClient(QueueMap.DEFAULT);
+        }
+        client.close();
+
+        // A stream that has been closed may linger for a moment, and is then outbid by one.
+        assertThat(fake.rivalArrives(5)).isTrue();
+    }
+
+    @Test
+    void newerControllerOutbidsByOneAndTheOlderWaitsForIt() throws InterruptedException {
+        try (P4RuntimeClient older = client) {
+            Switch outbid = device;
+            startClient(QueueMap.DEFAULT);
+            assertThat(losses.take()).isSameAs(outbid);
+            assertThat(problems.take().text).contains("another controller is primary");
+            fake.verdicts.clear();
+            assertThat(List.of(fake.verdicts.take(), fake.verdicts.take())).containsOnly(Code.ALREADY_EXISTS);
+            assertThat(connections).isEmpty();
+
+            client.close();
+            connections.take();
+            assertThat(fake.highestId()).isEqualTo(2);
+            client = older;
+        }
+    }
+
+    @Test
+    void wrongDeviceIdIsNamed() throws InterruptedException {
+        client.close();
+        P4Target target = new P4Target("s1", fake.address(), 7, List.of());
+        client = P4RuntimeClient.connect(List.of(target), InsecureChannelCredentials.create(), 1, QueueMap.PAPER, this);
+
+        Problem problem = problems.take();
+
+        assertThat(problem.kind).isEqualTo("device-id");
+        assertThat(problem.text).contains("--device-id is not 7");
+    }
+
+    @Test
+    void echoTellsOfAMissingQueueAndOneQueueKeepsEveryDscp() {
+        assertThat(device.echo(true).join()).isTrue();
+        fake.hasQueues = false;
+        fake.hasCounters = false;
+        assertThat(device.echo(true).join()).isFalse();
+        assertThat(device.echo(false).join()).isTrue();
+
+        device.tune(TUNING.withOneQueue());
+        device.confirm().join();
+
+        assertThat(fake.rows(P4Names.TABLE_QUEUES))
+                .containsExactlyInAnyOrderElementsOf(Scheduling.dscpsOnly(QueueMap.DEFAULT));
+        assertThat(packets).isEmpty();
+        assertThat(losses).as("for want of counters").isEmpty();
+    }
+
+    @Test
+    void portsAreCounted() throws InterruptedException {
+        assertThat(counts.take()).isEqualTo(Map.of(1, 1000L, 2, 2000L));
     }
 
     @Test
@@ -271,6 +344,16 @@ class P4RuntimeClientTest implements SwitchEvents {
     @Override
     public void received(Switch source, int port, byte[] frame, boolean forwarded) {
         packets.add(port + " " + frame[0] + " " + forwarded);
+    }
+
+    @Override
+    public void counted(Switch source, Map<Integer, Long> sentBytesByPort) {
+        counts.add(sentBytesByPort);
+    }
+
+    @Override
+    public void unreachable(Problem problem) {
+        problems.add(problem);
     }
 
     @Override
