@@ -30,6 +30,9 @@ import org.merp.core.route.PathScore;
  * <p>It does no I/O, reads no clock and is not thread-safe. All its state can be rebuilt from further reports.
  */
 public final class Scheduler {
+    /** After so long without any flow, the ratios of earlier flows no longer bear on new ones. */
+    public static final long FRESH_START_NANOS = 500_000_000;
+
     /** Each such stretch of time pays for one more row of a table to be ordered again. */
     private static final long NANOS_PER_AGED_ROW = 4000;
 
@@ -50,6 +53,7 @@ public final class Scheduler {
     private boolean replansAll;
     private long plannedNanos;
     private long agedNanos;
+    private long busyNanos;
     private long flowsSeen;
     private long deadlinesMet;
     private long deadlinesEnded;
@@ -65,6 +69,10 @@ public final class Scheduler {
      * @return false if the table is full, in which case the flow runs unscheduled
      */
     public boolean report(FlowReport report, long nowNanos) {
+        if (flows.isEmpty() && nowNanos - busyNanos >= FRESH_START_NANOS) {
+            tables.retain(Map.of());
+        }
+        busyNanos = nowNanos;
         TrackedFlow flow = flows.get(report.key());
         if (flow != null && flow.transferId == report.transferId()) {
             if (report.ageNanos() < flow.report.ageNanos()) {
@@ -140,6 +148,7 @@ public final class Scheduler {
 
     /** Expires idle flows, routes new and waiting ones, plans, and returns the rules that have changed. */
     public List<RuleChange> replan(long nowNanos) {
+        busyNanos = flows.isEmpty() ? busyNanos : nowNanos;
         expire(nowNanos);
         PathSelector paths = new PathSelector(network, tables, rules, settings, nowNanos);
         if (tables.areSmall()) {

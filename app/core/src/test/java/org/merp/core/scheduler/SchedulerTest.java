@@ -51,6 +51,23 @@ class SchedulerTest {
     }
 
     @Test
+    void aWorstRatioOutlastsItsFlowButNotAQuietSpell() {
+        scheduler.setSettings(SETTINGS.withFastPath(true));
+        scheduler.report(new FlowReport(key(1), 1, "h1", "h3", 40 * MB, 40 * MB, 4000 * MS), 4000 * MS);
+        scheduler.replan(4000 * MS);
+        scheduler.finish(key(1), 1);
+
+        start(2, "h1", "h3", 100 * MB, 4400 * MS);
+        scheduler.replan(4400 * MS);
+        assertThat(rule(2).esrBps()).as("under a ratio of 101").isLessThan(8_000_000_000L / 50);
+        scheduler.finish(key(2), 2);
+
+        start(3, "h1", "h3", 100 * MB, 4900 * MS);
+        scheduler.replan(4900 * MS);
+        assertThat(rule(3).esrBps()).isEqualTo(8_000_000_000L / 2);
+    }
+
+    @Test
     void flowBlockedElsewhereDoesNotIdleALink() {
         start(1, "h4", "h3", 100 * MB, 0);
         start(2, "h1", "h3", 200 * MB, 0);

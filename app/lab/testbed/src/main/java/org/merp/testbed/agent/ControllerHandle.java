@@ -10,6 +10,7 @@ interface ControllerHandle {
     /** Returns once the network can carry traffic. */
     void awaitNetwork(AgentJob job, List<EmulatedHost> stations) throws IOException;
 
+    /** Waits a while for the controller to have no flow, and notes its counters. */
     void traceBegins() throws IOException;
 
     /** Its counters since the trace began. Empty if it has not lasted. */

@@ -17,6 +17,7 @@ import java.util.concurrent.TimeUnit;
 import org.merp.api.v1.ControllerServiceGrpc;
 import org.merp.api.v1.Counters;
 import org.merp.api.v1.GetCountersRequest;
+import org.merp.api.v1.ListFlowsRequest;
 import org.merp.api.v1.ListLinksRequest;
 import org.merp.linux.PacketSocket;
 import org.merp.testbed.sandbox.SandboxPlan;
@@ -26,6 +27,7 @@ import org.merp.testbed.traffic.EmulatedHost;
 final class EmbeddedControllerHandle implements ControllerHandle {
     private static final String PID_VARIABLE = "MERP_CONTROLLER_PID";
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
+    private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(10);
     private static final long POLL_NANOS = 200_000_000;
     private static final int ARP = 0x0806;
 
@@ -66,6 +68,10 @@ final class EmbeddedControllerHandle implements ControllerHandle {
 
     @Override
     public void traceBegins() {
+        long giveUpNanos = System.nanoTime() + IDLE_TIMEOUT.toNanos();
+        while (hasFlows() && System.nanoTime() < giveUpNanos) {
+            TraceReplay.sleepUntil(System.nanoTime() + POLL_NANOS / 10);
+        }
         countersAtStart = counters();
     }
 
@@ -93,6 +99,14 @@ final class EmbeddedControllerHandle implements ControllerHandle {
                     counters.getSwitchErrors());
         } catch (StatusRuntimeException gone) {
             return Map.of();
+        }
+    }
+
+    private boolean hasFlows() {
+        try {
+            return api().listFlows(ListFlowsRequest.getDefaultInstance()).getFlowsCount() > 0;
+        } catch (StatusRuntimeException gone) {
+            return false;
         }
     }
 

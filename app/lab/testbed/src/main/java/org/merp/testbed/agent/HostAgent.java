@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadFactory;
+import org.merp.core.scheduler.Scheduler;
 import org.merp.experiment.result.RunResult;
 import org.merp.linux.NamespaceThreads;
 import org.merp.linux.RealTime;
@@ -59,6 +60,10 @@ public final class HostAgent {
                 : new MerpTransport(stations, job.merp().settings(job.rateBps()));
         warmUp(job, transport);
         controller.traceBegins();
+        if (job.merp() != null) {
+            // Or the scheduler would take the warm-up's worst ratio, from cold JVMs, for the trace's.
+            TraceReplay.sleepUntil(System.nanoTime() + Scheduler.FRESH_START_NANOS);
+        }
         long droppedBefore = SwitchInterfaces.droppedPackets();
         TraceReplay replay = new TraceReplay(job.trace(), 0);
         ReplayProgress progress = new ReplayProgress(job.label(), job.trace().size());

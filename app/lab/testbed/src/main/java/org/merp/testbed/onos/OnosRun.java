@@ -26,6 +26,7 @@ import org.merp.testbed.sandbox.SandboxSockets;
  */
 public final class OnosRun implements Sandbox.Companion {
     private static final Duration TIMEOUT = Duration.ofMinutes(2);
+    private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(10);
 
     private final OnosRest onos;
     private final SandboxPlan plan;
@@ -123,7 +124,12 @@ public final class OnosRun implements Sandbox.Companion {
     private Map<String, Long> answer(OutsideControllerHandle.Step step, SandboxSockets sockets) throws IOException {
         switch (step) {
             case NETWORK_BUILT -> join(sockets);
-            case TRACE_BEGINS -> statsAtStart = stats();
+            case TRACE_BEGINS -> {
+                Poller.until(
+                        IDLE_TIMEOUT,
+                        () -> stats().map(stats -> stats.path("flows").asInt()).orElse(0) == 0);
+                statsAtStart = stats();
+            }
             case TRACE_ENDED -> {
                 return countersSinceStart();
             }
