@@ -6,7 +6,9 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import org.merp.cli.bench.BenchCommand;
+import org.merp.cli.controller.CheckCommand;
 import org.merp.cli.controller.ControllerCommand;
+import org.merp.cli.controller.EventsCommand;
 import org.merp.cli.controller.FlowsCommand;
 import org.merp.cli.controller.LinksCommand;
 import org.merp.cli.controller.PathsCommand;
@@ -57,6 +59,8 @@ import picocli.CommandLine.ScopeType;
             LinksCommand.class,
             PathsCommand.class,
             StatsCommand.class,
+            EventsCommand.class,
+            CheckCommand.class,
             SettingsCommand.class,
             OnosCommand.class,
             CompletionCommand.class

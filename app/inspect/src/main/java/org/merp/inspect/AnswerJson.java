@@ -12,6 +12,9 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
 /** Reads and writes answers. They are written in printable ASCII, which is safe in any terminal and locale. */
@@ -22,6 +25,10 @@ public final class AnswerJson {
             .propertyNamingStrategy(new SnakeCase())
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .build();
+
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
+                    "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
 
     /** Jackson's own is not in the same class in ONOS's version and in the command's. */
     private static final class SnakeCase extends PropertyNamingStrategy {
@@ -74,6 +81,10 @@ public final class AnswerJson {
     /** Null for what JSON has no number for. */
     static Double finite(double value) {
         return Double.isFinite(value) ? value : null;
+    }
+
+    static String time(Instant instant) {
+        return TIME.format(instant);
     }
 
     static String word(Enum<?> constant) {

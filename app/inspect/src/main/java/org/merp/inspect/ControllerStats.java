@@ -3,10 +3,11 @@ package org.merp.inspect;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Supplier;
-import org.merp.core.scheduler.FlowStatus;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.inspect.answer.StatsAnswer;
+import org.merp.inspect.observed.EndedFlow;
+import org.merp.inspect.observed.FlowHistory;
 
 /** The answer to {@code stats}. */
 final class ControllerStats {
@@ -28,26 +29,39 @@ final class ControllerStats {
         stats.counters = subject.counters;
         stats.gauges = subject.gauges;
         describe(scheduler.settings(), stats.settings);
-        List<FlowStatus> flows = scheduler.flows();
+        describe(subject.observed.history, stats);
+        SchedulerSnapshot snapshot = new SchedulerSnapshot(subject);
         return () -> {
-            count(flows, stats);
+            count(snapshot, stats);
             stats.latency = subject.latency.describe();
             return stats;
         };
     }
 
-    private static void count(List<FlowStatus> flows, StatsAnswer stats) {
-        stats.flows = flows.size();
+    private static void count(SchedulerSnapshot snapshot, StatsAnswer stats) {
+        List<ShownFlow> flows = snapshot.flows();
+        stats.flows = snapshot.plans().size();
         stats.states = new LinkedHashMap<>();
         for (FlowState state : FlowState.values()) {
-            stats.states.put(AnswerJson.word(state), (int)
-                    flows.stream().filter(flow -> FlowState.of(flow) == state).count());
+            stats.states.put(AnswerJson.word(state), 0);
         }
+        flows.forEach(flow -> stats.states.merge(AnswerJson.word(snapshot.stateOf(flow)), 1, Integer::sum));
         stats.worstRatio = AnswerJson.finite(flows.stream()
-                .filter(flow -> FlowState.of(flow).isPlanned())
-                .mapToDouble(FlowStatus::expansionRatio)
+                .filter(flow -> flow.plannedState.isPlanned())
+                .mapToDouble(ShownFlow::plannedRatio)
                 .max()
                 .orElse(Double.NaN));
+    }
+
+    private static void describe(FlowHistory history, StatsAnswer stats) {
+        for (EndedFlow.Outcome outcome : EndedFlow.Outcome.values()) {
+            stats.outcomes.put(AnswerJson.word(outcome), history.count(outcome));
+        }
+        history.ratiosUpTo().forEach((bound, count) -> {
+            stats.ratios.buckets.put(bound.isInfinite() ? "+Inf" : bound.toString(), count);
+            stats.ratios.count = count;
+        });
+        stats.ratios.sum = history.ratioSum();
     }
 
     private static void describe(SchedulerSettings settings, StatsAnswer.SettingValues values) {

@@ -1,8 +1,11 @@
 package org.merp.inspect;
 
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.merp.core.flow.Rank;
 import org.merp.core.network.Link;
@@ -15,19 +18,23 @@ import org.merp.inspect.answer.LinkRef;
 /** The answer for one flow: its place in the queue of each link on its path, and why it waits. Single use. */
 final class FlowHops {
     private final SchedulerSnapshot snapshot;
-    private final FlowStatus flow;
+    private final ShownFlow flow;
     private final Map<Link, List<ScheduleSlot<FlowStatus>>> queues = new LinkedHashMap<>();
+    private final Map<Link, OptionalLong> countedBps = new HashMap<>();
 
     // Of the links that another flow is sending on, the one that would finish this flow last.
     private Link blockedLink;
-    private FlowStatus blocker;
+    private ShownFlow blocker;
     private long blockedUntilNanos = Long.MIN_VALUE;
     private boolean queuedBehindOthers;
 
     private FlowHops(Query query, InspectedState subject) {
         snapshot = new SchedulerSnapshot(subject);
         flow = snapshot.find(query.flowId());
-        SchedulerSnapshot.linksOf(flow).forEach(link -> queues.put(link, subject.scheduler.queue(link)));
+        for (Link link : flow.links()) {
+            queues.put(link, subject.scheduler.queue(link));
+            countedBps.put(link, subject.observed.ports.rateBps(link, subject.nowNanos));
+        }
     }
 
     static Supplier<FlowAnswer> capture(Query query, InspectedState subject) {
@@ -54,21 +61,21 @@ final class FlowHops {
 
     private FlowAnswer.Hop hop(Link link, List<ScheduleSlot<FlowStatus>> queue, int place) {
         ScheduleSlot<FlowStatus> slot = queue.get(place);
-        FlowAnswer.Hop hop = snapshot.describe(link, new FlowAnswer.Hop());
+        FlowAnswer.Hop hop = snapshot.describe(link, countedBps.get(link), new FlowAnswer.Hop());
         hop.flows = queue.size();
         hop.place = place + 1;
         hop.rank = AnswerJson.word(Rank.behind(place));
         hop.virtualDeadlineNanos = snapshot.fromNow(slot.virtualDeadlineNanos());
         hop.expansionRatio = AnswerJson.finite(slot.expansionRatio());
         if (place > 0) {
-            hop.ahead = snapshot.identify(queue.get(place - 1).flow(), new FlowRef());
+            hop.ahead = snapshot.identify(snapshot.shown(queue.get(place - 1).flow()), new FlowRef());
             queuedBehindOthers = true;
         }
-        if (FlowState.of(slot.flow()) == FlowState.WAITING && slot.virtualDeadlineNanos() > blockedUntilNanos) {
+        if (snapshot.stateOf(flow) == FlowState.WAITING && slot.virtualDeadlineNanos() > blockedUntilNanos) {
             queue.stream()
-                    .map(ScheduleSlot::flow)
-                    .filter(other -> FlowState.of(other) == FlowState.SENDING)
-                    .findFirst()
+                    .map(other -> snapshot.shown(other.flow()))
+                    .filter(other -> snapshot.stateOf(other) == FlowState.SENDING)
+                    .max(Comparator.comparingLong(other -> other.measuredBps().orElse(0)))
                     .ifPresent(sender -> {
                         blocker = sender;
                         blockedLink = link;
@@ -79,33 +86,46 @@ final class FlowHops {
     }
 
     private String why() {
-        switch (FlowState.of(flow)) {
+        switch (snapshot.stateOf(flow)) {
             case SENDING:
+                if (flow.plannedState == FlowState.WAITING) {
+                    return "It is sending, although the plan has it wait: the switches find room for it.";
+                }
                 return queuedBehindOthers
                         ? "It is sending: the flows ahead of it are held up elsewhere, or leave room for it."
                         : "It is sending: it is first on every link.";
             case WAITING:
-                if (flow.isDemoted()) {
-                    return "It waits behind all others: its sender's reports were not true.";
-                }
-                return blocker == null
-                        ? "It waits for the next plan: no flow is sending on its links."
-                        : "It waits for " + label(blocker) + ", which is sending on "
-                                + snapshot.displayName(blockedLink.from()) + " > "
-                                + snapshot.displayName(blockedLink.to()) + ".";
+                return whyItWaits();
             case GIVEN_UP:
                 return "It was given up: it cannot meet its deadline.";
+            case SILENT:
+                return isCutOff()
+                        ? "It is silent and cut off: no path joins its hosts. It has not said that it has ended."
+                        : "It is silent: its reports have stopped, but it has not said that it has ended.";
             default:
-                return !snapshot.network
-                                .nextHops(flow.report().source(), flow.report().destination())
-                                .isEmpty()
-                        ? "It runs unscheduled: it is not planned yet, or a link's table is full."
-                        : "It is cut off: no path joins its hosts.";
+                return isCutOff()
+                        ? "It is cut off: no path joins its hosts."
+                        : "It runs unscheduled: it is not planned yet, or a link's table is full.";
         }
     }
 
-    private String label(FlowStatus other) {
-        String name = snapshot.nameOf(other);
-        return name.isEmpty() ? FlowIdText.of(other.report().key()) : "'" + name + "'";
+    private String whyItWaits() {
+        if (flow.seen.isDemoted()) {
+            return "It waits behind all others: its sender's reports were not true.";
+        }
+        if (blocker != null) {
+            return "It waits for " + SchedulerSnapshot.label(blocker.seen) + ", which is sending on "
+                    + snapshot.displayName(blockedLink.from()) + " > " + snapshot.displayName(blockedLink.to()) + ".";
+        }
+        return flow.measuredBps().isEmpty()
+                ? "It waits for the next plan: no flow is sending on its links."
+                : "It waits, but for no flow that is shown: short flows, other traffic, loss or its receiver hold it"
+                        + " up.";
+    }
+
+    private boolean isCutOff() {
+        return snapshot.network
+                .nextHops(flow.report().source(), flow.report().destination())
+                .isEmpty();
     }
 }

@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.merp.core.scheduler.FlowStatus;
 import org.merp.inspect.answer.FlowRow;
 import org.merp.inspect.answer.FlowsAnswer;
 
@@ -18,11 +17,12 @@ final class FlowListing {
     static Supplier<FlowsAnswer> capture(Query query, InspectedState subject) {
         query.allow("match", "sort", "offset", "limit");
         Paging paging = new Paging(query, DEFAULT_LIMIT, MOST_LIMIT);
-        Comparator<FlowStatus> order = FlowOrder.named(query.text("sort").isEmpty() ? "-age" : query.text("sort"));
+        Comparator<ShownFlow> order = FlowOrder.named(query.text("sort").isEmpty() ? "-age" : query.text("sort"));
         SchedulerSnapshot snapshot = new SchedulerSnapshot(subject);
         return () -> {
-            List<FlowStatus> flows = snapshot.flows.stream()
-                    .filter(new FlowFilter(query.text("match"), snapshot))
+            FlowFilter filter = new FlowFilter(query.text("match"), snapshot.network, subject.displayNames);
+            List<ShownFlow> flows = snapshot.flows().stream()
+                    .filter(flow -> filter.passes(flow.seen, snapshot.stateOf(flow), flow.links()))
                     .sorted(order)
                     .collect(Collectors.toList());
             FlowsAnswer answer = new FlowsAnswer();

@@ -3,21 +3,23 @@ package org.merp.inspect;
 import org.merp.core.flow.Rank;
 import org.merp.core.scheduler.FlowStatus;
 
-/** What the latest plan has a flow do. */
+/** What a flow does, or what a plan has it do. */
 enum FlowState {
     SENDING,
     WAITING,
     UNSCHEDULED,
-    GIVEN_UP;
+    GIVEN_UP,
+    SILENT;
 
-    static FlowState of(FlowStatus flow) {
-        if (flow.isGivenUp()) {
+    /** The plan is null for a flow that the scheduler does not hold. */
+    static FlowState planned(FlowStatus plan) {
+        if (plan != null && plan.isGivenUp()) {
             return GIVEN_UP;
         }
-        if (flow.path().isEmpty()) {
+        if (plan == null || plan.path().isEmpty()) {
             return UNSCHEDULED;
         }
-        return flow.rank() == Rank.FIRST ? SENDING : WAITING;
+        return plan.rank() == Rank.FIRST ? SENDING : WAITING;
     }
 
     boolean isPlanned() {

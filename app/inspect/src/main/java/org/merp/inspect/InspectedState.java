@@ -5,17 +5,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.merp.core.flow.FlowKey;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.inspect.answer.Problem;
+import org.merp.inspect.observed.Observations;
 
 /** What a controller lets the {@link Inspector} see, between two of its steps. The controller fills it in. */
 public final class InspectedState {
-    /** Live, like {@link #flowNames}: use these two on the scheduler's thread only. */
+    /** Live, like {@link #observed}: use these two on the scheduler's thread only. */
     public Scheduler scheduler;
 
-    /** The name in a flow's SYN, or the empty string. */
-    public Function<FlowKey, String> flowNames;
+    public Observations observed;
 
     /** The time on the scheduler's clock. */
     public long nowNanos;

@@ -36,6 +36,12 @@ public final class Inspector {
                 return TopologyListing.capture(query, subject);
             case "stats":
                 return ControllerStats.capture(query, subject);
+            case "ended":
+                return EndedListing.capture(query, subject);
+            case "events":
+                return EventListing.capture(query, subject);
+            case "check":
+                return ProblemListing.capture(query, subject);
             default:
                 throw new QueryRefusal(QueryRefusal.NOT_FOUND, "there is no route '" + query.topic() + "'");
         }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.merp.core.network.Link;
@@ -12,7 +13,7 @@ import org.merp.core.rate.ScheduleSlot;
 import org.merp.core.scheduler.FlowStatus;
 import org.merp.inspect.answer.LinksAnswer;
 
-/** The answer to {@code links}: the queues of the links that have flows, longest first, or those of one flow's path. */
+/** The answer to {@code links}: the queues of the busy links or of all, longest first, or of one flow's path. */
 final class LinkListing {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MOST_LIMIT = 200;
@@ -22,33 +23,42 @@ final class LinkListing {
 
     /** The page is chosen at once, so that only its links' queues are copied. */
     static Supplier<LinksAnswer> capture(Query query, InspectedState subject) {
-        query.allow("flow", "offset", "limit");
+        query.allow("flow", "all", "offset", "limit");
         Paging paging = new Paging(query, DEFAULT_LIMIT, MOST_LIMIT);
         SchedulerSnapshot snapshot = new SchedulerSnapshot(subject);
         String flow = query.text("flow");
         LinksAnswer answer = new LinksAnswer();
         Map<Link, List<ScheduleSlot<FlowStatus>>> queues = new LinkedHashMap<>();
-        paging.cut(flow.isEmpty() ? busyLinks(snapshot) : SchedulerSnapshot.linksOf(snapshot.find(flow)), answer)
-                .forEach(link -> queues.put(link, subject.scheduler.queue(link)));
+        Map<Link, OptionalLong> countedBps = new HashMap<>();
+        boolean all = query.flag("all");
+        for (Link link : paging.cut(
+                flow.isEmpty()
+                        ? longestFirst(snapshot, all)
+                        : snapshot.find(flow).links(),
+                answer)) {
+            queues.put(link, subject.scheduler.queue(link));
+            countedBps.put(link, subject.observed.ports.rateBps(link, subject.nowNanos));
+        }
         return () -> {
-            queues.forEach((link, queue) -> answer.links.add(row(link, queue, snapshot)));
+            queues.forEach((link, queue) -> answer.links.add(row(link, countedBps.get(link), queue, snapshot)));
             return answer;
         };
     }
 
-    private static List<Link> busyLinks(SchedulerSnapshot snapshot) {
+    private static List<Link> longestFirst(SchedulerSnapshot snapshot, boolean idleToo) {
         Map<Link, Integer> counts = new HashMap<>();
-        snapshot.flows.forEach(
-                flow -> SchedulerSnapshot.linksOf(flow).forEach(link -> counts.merge(link, 1, Integer::sum)));
+        for (FlowStatus flow : snapshot.plans()) {
+            flow.path().ifPresent(path -> path.links().forEach(link -> counts.merge(link, 1, Integer::sum)));
+        }
         return snapshot.network.links().stream()
-                .filter(counts::containsKey)
-                .sorted(Comparator.comparing(counts::get, Comparator.reverseOrder()))
+                .filter(link -> idleToo || counts.containsKey(link))
+                .sorted(Comparator.comparingInt(link -> -counts.getOrDefault(link, 0)))
                 .collect(Collectors.toList());
     }
 
     private static LinksAnswer.LinkRow row(
-            Link link, List<ScheduleSlot<FlowStatus>> queue, SchedulerSnapshot snapshot) {
-        LinksAnswer.LinkRow row = snapshot.describe(link, new LinksAnswer.LinkRow());
+            Link link, OptionalLong countedBps, List<ScheduleSlot<FlowStatus>> queue, SchedulerSnapshot snapshot) {
+        LinksAnswer.LinkRow row = snapshot.describe(link, countedBps, new LinksAnswer.LinkRow());
         row.flows = queue.size();
         row.backlogBytes =
                 queue.stream().mapToLong(slot -> slot.flow().remainingBytes()).sum();
@@ -57,7 +67,8 @@ final class LinkListing {
                 queue.stream().mapToDouble(ScheduleSlot::expansionRatio).max().orElse(Double.NaN));
         for (ScheduleSlot<FlowStatus> slot : queue.subList(0, Math.min(queue.size(), MOST_SLOTS))) {
             long sendNanos = Math.round(link.transmitNanos((double) slot.flow().remainingBytes()));
-            LinksAnswer.QueuedFlow queued = snapshot.identify(slot.flow(), new LinksAnswer.QueuedFlow());
+            LinksAnswer.QueuedFlow queued =
+                    snapshot.identify(snapshot.shown(slot.flow()), new LinksAnswer.QueuedFlow());
             queued.startNanos = snapshot.fromNow(slot.virtualDeadlineNanos() - sendNanos);
             queued.virtualDeadlineNanos = snapshot.fromNow(slot.virtualDeadlineNanos());
             queued.expansionRatio = AnswerJson.finite(slot.expansionRatio());

@@ -11,7 +11,8 @@ import java.util.stream.Collectors;
 
 /**
  * A question for the {@link Inspector}. Its text is its REST route: {@code stats}, {@code flows?limit=10}, {@code
- * flows/ID}, {@code links}, {@code topology} or {@code paths?src=h1&dst=h2&size=1MB}.
+ * flows/ID}, {@code links}, {@code topology}, {@code ended}, {@code events}, {@code check} or {@code
+ * paths?src=h1&dst=h2&size=1MB}.
  */
 public final class Query {
     private static final int MAX_CHARACTERS = 4096;
@@ -86,6 +87,14 @@ public final class Query {
     /** Empty if it was not given. */
     String text(String name) {
         return parameters.getOrDefault(name, "");
+    }
+
+    boolean flag(String name) {
+        String text = parameters.getOrDefault(name, "false");
+        if (!text.equals("true") && !text.equals("false")) {
+            throw new QueryRefusal(QueryRefusal.BAD_QUERY, name + " must be true or false, not '" + text + "'");
+        }
+        return text.equals("true");
     }
 
     int number(String name, int fallback, int most) {

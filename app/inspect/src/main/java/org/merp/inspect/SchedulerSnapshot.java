@@ -1,8 +1,11 @@
 package org.merp.inspect;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -15,29 +18,32 @@ import org.merp.core.scheduler.FlowStatus;
 import org.merp.inspect.answer.FlowRef;
 import org.merp.inspect.answer.FlowRow;
 import org.merp.inspect.answer.LinkRef;
+import org.merp.inspect.answer.MeasuredLink;
+import org.merp.inspect.observed.ObservedFlow;
 
-/** A scheduler's flows and network at one moment, and their descriptions. Any thread may use it. */
+/** A controller's flows and network at one moment, and their descriptions. Any one thread at a time may use it. */
 final class SchedulerSnapshot {
-    final List<FlowStatus> flows;
     final Network network;
 
     private final long nowNanos;
-    private final Map<FlowKey, String> names = new HashMap<>();
+    private final long idleNanos;
     private final Function<String, String> displayNames;
+    private final List<FlowStatus> plans;
+    private final List<ObservedFlow> observed;
+
+    // Worked out when first needed, which is seldom on the scheduler's thread.
+    private Map<FlowKey, ShownFlow> flows;
+    private Map<Link, Long> fastestBps;
+    private Map<Link, Long> totalBps;
 
     /** Call it on the scheduler's thread. */
     SchedulerSnapshot(InspectedState subject) {
-        flows = subject.scheduler.flows();
+        plans = subject.scheduler.flows();
+        observed = subject.observed.flows.all();
         network = subject.scheduler.network();
+        idleNanos = subject.scheduler.settings().idleNanos();
         nowNanos = subject.nowNanos;
         displayNames = subject.displayNames;
-        flows.forEach(flow -> names.put(
-                flow.report().key(), subject.flowNames.apply(flow.report().key())));
-    }
-
-    /** Empty while it is unscheduled. */
-    static List<Link> linksOf(FlowStatus flow) {
-        return flow.path().map(Path::links).orElse(List.of());
     }
 
     /** The path's hosts and switches, in order. */
@@ -49,8 +55,39 @@ final class SchedulerSnapshot {
                 .collect(Collectors.toList());
     }
 
-    String nameOf(FlowStatus flow) {
-        return names.get(flow.report().key());
+    static <T extends LinkRef> T describe(Link link, Function<String, String> displayNames, T ref) {
+        ref.from = displayNames.apply(link.from());
+        ref.fromNode = link.from();
+        ref.fromPort = link.fromPort();
+        ref.to = displayNames.apply(link.to());
+        ref.toNode = link.to();
+        ref.toPort = link.toPort();
+        ref.rateBps = link.rateBps();
+        return ref;
+    }
+
+    /** How a sentence names a flow. */
+    static String label(ObservedFlow flow) {
+        return flow.name().isEmpty() ? FlowIdText.of(flow.report().key()) : "'" + flow.name() + "'";
+    }
+
+    /** Those that have not ended, oldest first. */
+    List<ShownFlow> flows() {
+        return new ArrayList<>(byKey().values());
+    }
+
+    /** Only those that the scheduler holds. */
+    List<FlowStatus> plans() {
+        return plans;
+    }
+
+    ShownFlow shown(FlowStatus plan) {
+        return byKey().get(plan.report().key());
+    }
+
+    FlowState stateOf(ShownFlow flow) {
+        measureLinks();
+        return flow.state(fastestBps);
     }
 
     String displayName(String node) {
@@ -58,10 +95,10 @@ final class SchedulerSnapshot {
     }
 
     /** The flow with this id, or else the only one with this name or this source address and port. */
-    FlowStatus find(String text) {
-        List<FlowStatus> found = FlowIdText.parse(text)
-                .map(key -> flows.stream().filter(flow -> flow.report().key().equals(key)))
-                .orElseGet(() -> flows.stream().filter(flow -> isCalled(flow, text)))
+    ShownFlow find(String text) {
+        List<ShownFlow> found = FlowIdText.parse(text)
+                .map(key -> Stream.ofNullable(byKey().get(key)))
+                .orElseGet(() -> byKey().values().stream().filter(flow -> isCalled(flow, text)))
                 .collect(Collectors.toList());
         if (found.isEmpty()) {
             throw new QueryRefusal(QueryRefusal.NOT_FOUND, "no flow is known as '" + text + "'; it may have ended");
@@ -75,51 +112,83 @@ final class SchedulerSnapshot {
         return found.get(0);
     }
 
-    <T extends FlowRef> T identify(FlowStatus flow, T ref) {
+    <T extends FlowRef> T identify(ShownFlow flow, T ref) {
         ref.id = FlowIdText.of(flow.report().key());
-        ref.name = nameOf(flow);
-        ref.state = AnswerJson.word(FlowState.of(flow));
+        ref.name = flow.seen.name();
+        ref.state = AnswerJson.word(stateOf(flow));
         return ref;
     }
 
-    <T extends FlowRow> T describe(FlowStatus flow, T row) {
+    <T extends FlowRow> T describe(ShownFlow flow, T row) {
         FlowReport report = flow.report();
         row.source = displayName(report.source());
         row.destination = displayName(report.destination());
         row.sizeBytes = report.sizeBytes();
-        row.remainingBytes = flow.remainingBytes();
-        row.ageNanos = nowNanos - flow.arrivalNanos();
+        row.remainingBytes = report.remainingBytes();
+        row.ageNanos = nowNanos - flow.seen.arrivalNanos();
         row.deadlineNanos = report.deadlineNanos() == 0 ? null : Long.valueOf(report.deadlineNanos());
-        row.demoted = flow.isDemoted();
-        row.path = flow.path().map(path -> nodesOf(path, displayNames)).orElse(List.of());
-        if (FlowState.of(flow).isPlanned()) {
-            row.rank = AnswerJson.word(flow.rank());
-            row.expansionRatio = AnswerJson.finite(flow.expansionRatio());
-            row.virtualDeadlineNanos = fromNow(flow.virtualDeadlineNanos());
-            row.asrBps = flow.asrBps();
-            row.esrBps = flow.esrBps();
+        row.demoted = flow.seen.isDemoted();
+        flow.measuredBps().ifPresent(rateBps -> row.measuredBps = rateBps);
+        row.reportedAgoNanos = Math.max(0, nowNanos - flow.seen.heardNanos());
+        flow.seen.movedNanos().ifPresent(atNanos -> row.movedAgoNanos = Math.max(0, nowNanos - atNanos));
+        row.plannedState = AnswerJson.word(flow.plannedState);
+        row.path = flow.links().isEmpty() ? List.of() : nodesOf(flow.plan.path().orElseThrow(), displayNames);
+        if (flow.plannedState.isPlanned()) {
+            row.rank = AnswerJson.word(flow.plan.rank());
+            row.expansionRatio = AnswerJson.finite(flow.plannedRatio());
+            row.virtualDeadlineNanos = fromNow(flow.plan.virtualDeadlineNanos());
+            row.asrBps = flow.plan.asrBps();
+            row.esrBps = flow.plan.esrBps();
         }
         return identify(flow, row);
     }
 
     <T extends LinkRef> T describe(Link link, T ref) {
-        ref.from = displayName(link.from());
-        ref.fromNode = link.from();
-        ref.fromPort = link.fromPort();
-        ref.to = displayName(link.to());
-        ref.toNode = link.to();
-        ref.toPort = link.toPort();
-        ref.rateBps = link.rateBps();
-        return ref;
+        return describe(link, displayNames, ref);
+    }
+
+    /** With its use: what its port has counted, or else the sum of its flows' measured rates. */
+    <T extends MeasuredLink> T describe(Link link, OptionalLong countedBps, T row) {
+        measureLinks();
+        row.measuredBps = countedBps.orElse(totalBps.getOrDefault(link, 0L));
+        row.measuredBy = countedBps.isPresent() ? MeasuredLink.BY_COUNTER : MeasuredLink.BY_FLOWS;
+        return describe(link, row);
     }
 
     long fromNow(long atNanos) {
         return Math.max(0, atNanos - nowNanos);
     }
 
-    private boolean isCalled(FlowStatus flow, String text) {
+    private Map<FlowKey, ShownFlow> byKey() {
+        if (flows == null) {
+            Map<FlowKey, FlowStatus> planned = new HashMap<>();
+            plans.forEach(plan -> planned.put(plan.report().key(), plan));
+            flows = new LinkedHashMap<>();
+            for (ObservedFlow flow : observed) {
+                FlowKey key = flow.report().key();
+                flows.put(key, new ShownFlow(flow, planned.get(key), nowNanos - flow.heardNanos() > idleNanos));
+            }
+        }
+        return flows;
+    }
+
+    private void measureLinks() {
+        if (fastestBps == null) {
+            fastestBps = new HashMap<>();
+            totalBps = new HashMap<>();
+            for (ShownFlow flow : byKey().values()) {
+                long rateBps = flow.measuredBps().orElse(0);
+                for (Link link : flow.links()) {
+                    fastestBps.merge(link, rateBps, Math::max);
+                    totalBps.merge(link, rateBps, (sum, more) -> Math.max(sum, sum + more));
+                }
+            }
+        }
+    }
+
+    private static boolean isCalled(ShownFlow flow, String text) {
         return !text.isEmpty()
-                && (nameOf(flow).equals(text)
+                && (flow.seen.name().equals(text)
                         || FlowIdText.of(flow.report().key()).startsWith(text + "-"));
     }
 }

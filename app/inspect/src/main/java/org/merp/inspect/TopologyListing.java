@@ -1,12 +1,14 @@
 package org.merp.inspect;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.inspect.answer.TopologyAnswer;
+import org.merp.inspect.observed.FailedLink;
 
 /** The answer to {@code topology}: the switches and then the hosts, each with the links that leave it. */
 final class TopologyListing {
@@ -19,8 +21,11 @@ final class TopologyListing {
         query.allow("offset", "limit");
         Network network = subject.scheduler.network();
         Paging paging = new Paging(query, DEFAULT_LIMIT, MOST_LIMIT);
+        Set<String> gone = subject.observed.fabric.goneSwitches(subject.nowNanos);
+        List<FailedLink> failed = subject.observed.fabric.failedLinks(subject.nowNanos);
         return () -> {
             List<String> nodes = Stream.concat(network.switches().stream(), network.hosts().stream())
+                    .filter(node -> !gone.contains(node) && !isBehind(gone, node, network))
                     .collect(Collectors.toList());
             TopologyAnswer answer = new TopologyAnswer();
             for (String node : paging.cut(nodes, answer)) {
@@ -38,7 +43,18 @@ final class TopologyListing {
                 }
                 answer.nodes.add(row);
             }
+            for (FailedLink cable : failed) {
+                TopologyAnswer.DownLink row =
+                        SchedulerSnapshot.describe(cable.link, subject.displayNames, new TopologyAnswer.DownLink());
+                row.fromHost = cable.fromHost;
+                row.agoNanos = Math.max(0, subject.nowNanos - cable.sinceNanos);
+                answer.failedLinks.add(row);
+            }
             return answer;
         };
+    }
+
+    private static boolean isBehind(Set<String> switches, String node, Network network) {
+        return network.isHost(node) && network.linksFrom(node).stream().anyMatch(link -> switches.contains(link.to()));
     }
 }

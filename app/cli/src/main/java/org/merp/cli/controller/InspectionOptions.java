@@ -49,33 +49,45 @@ final class InspectionOptions {
         JsonNode ask() throws IOException;
     }
 
+    /** Adds to an answer before it is shown. */
+    interface Amendment {
+        JsonNode apply(JsonNode answer) throws IOException;
+    }
+
     /** Returns the exit status. */
     int show(Query query) throws IOException {
+        show(query, answer -> answer);
+        return 0;
+    }
+
+    /** Returns the last answer that was shown. */
+    JsonNode show(Query query, Amendment amendment) throws IOException {
         if (url == null) {
             try (ApiClient controller = api.connect()) {
-                show(query, () -> controller.ask(query));
+                return show(query, () -> controller.ask(query), amendment);
             }
         } else if (spec.commandLine().getParseResult().hasMatchedOption("--api")) {
             throw new InputException("--api names the embedded controller and --url names ONOS; give only one");
         } else {
             OnosRest onos = new OnosRest(OnosUrl.parseAll(url), login.login());
-            show(query, () -> onos.ask("/merp/v1/" + query));
+            return show(query, () -> onos.ask("/merp/v1/" + query), amendment);
         }
-        return 0;
     }
 
-    private void show(Query query, Remote remote) throws IOException {
+    private JsonNode show(Query query, Remote remote, Amendment amendment) throws IOException {
         PrintWriter out = spec.commandLine().getOut();
         String separator = json || !watch ? "" : Ansi.AUTO.enabled() ? CLEAR_SCREEN : "\n";
         String shown = null;
+        JsonNode answer;
         do {
-            JsonNode answer = accepted(remote.ask());
+            answer = amendment.apply(accepted(remote.ask()));
             String text = json ? AnswerJson.write(answer) + "\n" : TextTables.render(query, answer);
             if (!text.equals(shown)) {
                 shown = text;
                 out.print(separator + text);
             }
         } while (!out.checkError() && watch && pause());
+        return answer;
     }
 
     private static JsonNode accepted(JsonNode answer) throws IOException {

@@ -5,13 +5,17 @@ import java.util.concurrent.Callable;
 import org.merp.inspect.Query;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code merp links}: shows the queues of a running controller's links. */
 @Command(
         name = "links",
-        description = "Show the links that have scheduled flows, longest queue first.",
+        description = "Show the links that have scheduled flows, and their measured use, longest queue first.",
         footer = {"%nExample:", "  merp links --watch"})
 public final class LinksCommand implements Callable<Integer> {
+    @Option(names = "--all", description = "Also the links that have no scheduled flow.")
+    private boolean all;
+
     @Mixin
     private final PagingOptions page = new PagingOptions();
 
@@ -20,6 +24,6 @@ public final class LinksCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        return inspection.show(page.of(Query.of("links")));
+        return inspection.show(page.of(Query.of("links").with("all", all ? "true" : null)));
     }
 }

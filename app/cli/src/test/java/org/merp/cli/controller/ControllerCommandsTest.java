@@ -39,6 +39,7 @@ import org.merp.api.v1.InspectResponse;
 import org.merp.cli.Main;
 import org.merp.inspect.AnswerJson;
 import org.merp.inspect.InspectedScheduler;
+import org.merp.inspect.answer.Problem;
 import org.merp.inspect.web.HttpReply;
 import org.merp.inspect.web.WebSite;
 
@@ -204,11 +205,24 @@ class ControllerCommandsTest {
             assertThat(run(out, "paths", "h2", "h4", "2MB", url)).isZero();
             assertThat(run(out, "stats", url)).isZero();
             assertThat(run(out, "flows", NAME, url)).isEqualTo(2);
+            scene.complete(scene.start("over", 3, 4, InspectedScheduler.MEGABYTE, 0), 1_500_000_000);
+            assertThat(run(out, "flows", "--ended", url)).isZero();
+            assertThat(run(out, "events", url)).isZero();
+            scene.interfaces.add("../no such thing");
+            assertThat(run(out, "check", "--interface=absent0", url)).isZero();
+            scene.problems.add(Problem.of("not-enrolled", "of:1", "It is not enrolled.", "Enrol it."));
+            assertThat(run(out, "check", url)).isOne();
         } finally {
             onos.stop(0);
         }
 
         assertThat(out.toString()).containsSubsequence("It is sending", "1 of 4 links", "h2>e1>c", "1.50", "leader");
+        assertThat(out.toString().replaceAll(" +", " "))
+                .containsSubsequence(
+                        "over completed 1 MB 1.5 s - 1.50 h3>e2>h4",
+                        "2030-01-02 03:04:05.000 new leader",
+                        "no problems found",
+                        "of:1: It is not enrolled. [not-enrolled]\n Cure: Enrol it.");
         assertThat(err.toString().lines()).containsExactly("merp: no flow is known as 'a?[2Jb?c?d'; it may have ended");
     }
 

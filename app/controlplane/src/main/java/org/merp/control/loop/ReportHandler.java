@@ -1,5 +1,7 @@
 package org.merp.control.loop;
 
+import com.google.common.net.InetAddresses;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.function.LongSupplier;
 import org.merp.control.packet.FrameCodec;
 import org.merp.control.packet.ParsedFrame;
 import org.merp.core.flow.FlowKey;
+import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Network;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.core.scheduler.FlowStatus;
@@ -19,8 +22,10 @@ import org.merp.dataplane.entry.EntryPlanner;
 import org.merp.dataplane.entry.PlacedEntry;
 import org.merp.inspect.InspectedState;
 import org.merp.inspect.LatencySummary;
+import org.merp.inspect.observed.Observations;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
+import org.merp.transport.wire.PacketType;
 
 /** Joins {@link FlowControl} to real switches: frames become its reports, and its decisions entries and frames. */
 final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
@@ -28,12 +33,10 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
     final class Copy implements FlowControl.Report {
         private final ParsedFrame.Report packet;
         private final AttachedHost sender;
-        private final String name;
 
-        Copy(ParsedFrame.Report packet, AttachedHost sender, String name) {
+        Copy(ParsedFrame.Report packet, AttachedHost sender) {
             this.packet = packet;
             this.sender = sender;
-            this.name = name;
         }
 
         @Override
@@ -68,6 +71,7 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
     private final FlowControl<Copy> control;
     private final Map<FlowKey, Long> arrivedNanos = new HashMap<>();
     private final LatencySummary latency = new LatencySummary();
+    private final Observations observed;
     private final LongSupplier clock;
     private boolean placementsStale;
 
@@ -82,6 +86,7 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
         this.rules = rules;
         this.counters = counters;
         control = new FlowControl<>(Network.builder().build(), settings, HeaderCodec.WIRE_BYTES, counters, this);
+        observed = new Observations(control.scheduler(), Clock.systemUTC(), clock.getAsLong());
     }
 
     SchedulerSettings settings() {
@@ -98,15 +103,12 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
 
     void describe(InspectedState state) {
         state.scheduler = scheduler();
-        state.flowNames = this::name;
+        state.observed = observed;
         state.latency = latency;
     }
 
-    void counted(String switchName, Map<Integer, Long> sentBytesByPort, long atNanos) {}
-
-    /** Empty if its SYN was not seen. */
-    String name(FlowKey key) {
-        return control.latest(key).map(known -> known.name).orElse("");
+    void counted(String switchName, Map<Integer, Long> sentBytesByPort, long atNanos) {
+        observed.counted(switchName, sentBytesByPort, atNanos);
     }
 
     Network network() {
@@ -119,6 +121,7 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
 
     void setNetwork(Network changed, boolean fastPath) {
         control.setNetwork(changed);
+        observed.networkChanged(clock.getAsLong());
         placementsStale = true;
         setSettings(settings().withFastPath(fastPath));
     }
@@ -126,19 +129,24 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
     List<NamedFlow> list(long nowNanos) {
         List<NamedFlow> flows = new ArrayList<>();
         for (FlowStatus flow : scheduler().flows()) {
-            flows.add(new NamedFlow(name(flow.report().key()), nowNanos - flow.arrivalNanos(), flow));
+            flows.add(new NamedFlow(observed.flows.name(flow.report().key()), nowNanos - flow.arrivalNanos(), flow));
         }
         return flows;
     }
 
     /** Takes a report from the flow's first switch. */
     void report(ParsedFrame.Report report, AttachedHost source, long arrivalNanos, long nowNanos) {
-        String name = control.latest(report.key())
-                .filter(known -> report.name().isEmpty() && known.header().transferId == report.header().transferId)
-                .map(known -> known.name)
-                .orElse(report.name());
-        if (control.report(new Copy(report, source, name), nowNanos)) {
+        if (control.report(new Copy(report, source), nowNanos)) {
             arrivedNanos.put(report.key(), arrivalNanos);
+        }
+        Header header = report.header();
+        String destination =
+                InetAddresses.fromInteger(report.key().destinationIp()).getHostAddress();
+        FlowReport seen = header.toReport(report.key(), source.name(), destination, HeaderCodec.WIRE_BYTES);
+        if (header.type == PacketType.FIN) {
+            observed.flows.end(seen, header.has(Header.ABANDON), nowNanos);
+        } else {
+            observed.flows.report(seen, report.name(), nowNanos);
         }
     }
 
@@ -155,11 +163,13 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
                 scheduler().rules().forEach(rule -> rules.place(rule.key(), placements(rule), nowNanos));
             }
         }
+        observed.flows.tick(nowNanos);
     }
 
     @Override
     public void ruleChanged(RuleChange change, long nowNanos) {
         rules.place(change.key(), change.after().map(this::placements).orElse(List.of()), nowNanos);
+        observed.flows.planned(change.key(), nowNanos);
         if (change.after().isPresent() && arrivedNanos.containsKey(change.key())) {
             time(change.key());
         }

@@ -11,7 +11,7 @@ public final class FlowAnswer extends FlowRow {
     public String why;
 
     /** The flow's place in one link's queue, counted from 1. */
-    public static final class Hop extends LinkRef {
+    public static final class Hop extends MeasuredLink {
         public int flows;
         public int place;
         public String rank;

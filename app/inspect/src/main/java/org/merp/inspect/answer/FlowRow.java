@@ -11,6 +11,10 @@ public class FlowRow extends FlowRef {
     public long ageNanos;
     public Long deadlineNanos;
     public boolean demoted;
+    public Long measuredBps;
+    public long reportedAgoNanos;
+    public Long movedAgoNanos;
+    public String plannedState;
     public String rank;
     public Double expansionRatio;
     public Long virtualDeadlineNanos;

@@ -8,7 +8,7 @@ public final class LinksAnswer extends ListPage {
     public List<LinkRow> links = new ArrayList<>();
 
     /** A link, and the head of its queue. */
-    public static final class LinkRow extends LinkRef {
+    public static final class LinkRow extends MeasuredLink {
         public int flows;
         public long backlogBytes;
         public long drainNanos;

@@ -1,5 +1,6 @@
 package org.merp.inspect.answer;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The answer to {@code stats}. */
@@ -12,11 +13,22 @@ public final class StatsAnswer {
     public int flows;
     public Double worstRatio;
     public Map<String, Integer> states;
+    public Map<String, Long> outcomes = new LinkedHashMap<>();
+    public RatioHistogram ratios = new RatioHistogram();
     public DeadlineCounts deadlines = new DeadlineCounts();
     public LoopLatency latency;
     public Map<String, Long> counters;
     public Map<String, Long> gauges;
     public SettingValues settings = new SettingValues();
+
+    /** The final expansion ratios of the flows that were delivered. */
+    public static final class RatioHistogram {
+        public long count;
+        public double sum;
+
+        /** How many were no greater than each bound. The last is {@code +Inf}. */
+        public Map<String, Long> buckets = new LinkedHashMap<>();
+    }
 
     /** The flows with a deadline whose outcome is known. */
     public static final class DeadlineCounts {

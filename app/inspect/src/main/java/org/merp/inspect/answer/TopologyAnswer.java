@@ -6,6 +6,7 @@ import java.util.List;
 /** The answer to {@code topology}. */
 public final class TopologyAnswer extends ListPage {
     public List<NodeRow> nodes = new ArrayList<>();
+    public List<DownLink> failedLinks = new ArrayList<>();
 
     /** A switch or a host. */
     public static final class NodeRow {
@@ -13,6 +14,12 @@ public final class TopologyAnswer extends ListPage {
         public String name;
         public boolean host;
         public List<LinkOut> links = new ArrayList<>();
+    }
+
+    /** A cable that is down. If it starts at a host, that host is no longer among the nodes. */
+    public static final class DownLink extends LinkRef {
+        public boolean fromHost;
+        public long agoNanos;
     }
 
     /** A link that leaves a node. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import org.merp.inspect.answer.FlowRef;
 import org.merp.inspect.answer.LinkRef;
+import org.merp.inspect.answer.MeasuredLink;
 
 /** An answer's values as people read them, to three significant digits. A null is a dash. */
 final class CellText {
@@ -37,8 +38,7 @@ final class CellText {
     }
 
     /** A flow's name, cut short if it is long; the fallback if it has none. */
-    static String name(FlowRef flow, String fallback) {
-        String name = flow.name;
+    static String name(String name, String fallback) {
         if (name.codePointCount(0, name.length()) > LONGEST_NAME) {
             return name.substring(0, name.offsetByCodePoints(0, LONGEST_NAME - 3)) + "...";
         }
@@ -46,11 +46,20 @@ final class CellText {
     }
 
     static String label(FlowRef flow) {
-        return flow != null ? name(flow, flow.id) : NONE;
+        return flow != null ? name(flow.name, flow.id) : NONE;
     }
 
     static String link(LinkRef link) {
         return link.from + ">" + link.to;
+    }
+
+    /** A link's measured rate and its share of the stated one. A tilde marks a sum of flows, which misses the rest. */
+    static String use(MeasuredLink link) {
+        if (link.measuredBy == null) {
+            return NONE;
+        }
+        return (link.measuredBy.equals(MeasuredLink.BY_FLOWS) ? "~" : "") + rate(link.measuredBps) + " ("
+                + Math.round(100.0 * link.measuredBps / link.rateBps) + "%)";
     }
 
     static String path(List<String> names) {

@@ -18,9 +18,10 @@ final class StatsTable {
                 .row("switches", Integer.toString(stats.switches))
                 .row("links", Integer.toString(stats.links))
                 .row("hosts", Integer.toString(stats.hosts))
-                .row("flows", stats.flows + states(stats.states))
+                .row("flows", byKind(stats.states))
+                .row("ended", byKind(stats.outcomes))
                 .row("rules", Integer.toString(stats.rules))
-                .row("worst ratio", CellText.ratio(stats.worstRatio))
+                .row("worst planned ratio", CellText.ratio(stats.worstRatio))
                 .row("deadlines met", deadlines(stats.deadlines))
                 .row("control loop", latency(stats.latency));
         for (Object section : List.of(stats.counters, stats.gauges, stats.settings)) {
@@ -44,12 +45,13 @@ final class StatsTable {
         }
     }
 
-    private static String states(Map<String, Integer> states) {
+    private static String byKind(Map<String, ? extends Number> states) {
         String counts = states.entrySet().stream()
-                .filter(state -> state.getValue() > 0)
+                .filter(state -> state.getValue().longValue() > 0)
                 .map(state -> state.getValue() + " " + CellText.words(state.getKey()))
                 .collect(Collectors.joining(", "));
-        return counts.isEmpty() ? "" : " (" + counts + ")";
+        long total = states.values().stream().mapToLong(Number::longValue).sum();
+        return total + (counts.isEmpty() ? "" : " (" + counts + ")");
     }
 
     private static String deadlines(StatsAnswer.DeadlineCounts deadlines) {

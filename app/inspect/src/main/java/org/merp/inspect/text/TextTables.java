@@ -7,14 +7,19 @@ import static org.merp.inspect.text.CellText.time;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.merp.inspect.AnswerJson;
 import org.merp.inspect.Query;
+import org.merp.inspect.answer.CheckAnswer;
+import org.merp.inspect.answer.EndedAnswer;
+import org.merp.inspect.answer.EventsAnswer;
 import org.merp.inspect.answer.FlowAnswer;
 import org.merp.inspect.answer.FlowRow;
 import org.merp.inspect.answer.FlowsAnswer;
 import org.merp.inspect.answer.LinksAnswer;
 import org.merp.inspect.answer.ListPage;
 import org.merp.inspect.answer.PathsAnswer;
+import org.merp.inspect.answer.Problem;
 import org.merp.inspect.answer.StatsAnswer;
 
 /** Answers as text for a terminal, the same in ONOS's shell and from {@code merp}. */
@@ -37,6 +42,12 @@ public final class TextTables {
                 return paths(AnswerJson.bind(answer, PathsAnswer.class));
             case "stats":
                 return StatsTable.render(AnswerJson.bind(answer, StatsAnswer.class));
+            case "ended":
+                return HistoryTables.ended(AnswerJson.bind(answer, EndedAnswer.class));
+            case "events":
+                return HistoryTables.events(AnswerJson.bind(answer, EventsAnswer.class));
+            case "check":
+                return problems(AnswerJson.bind(answer, CheckAnswer.class).problems);
             default:
                 throw new IllegalArgumentException(query.topic() + " has no table");
         }
@@ -54,13 +65,14 @@ public final class TextTables {
     }
 
     private static String flows(FlowsAnswer answer) {
-        ColumnLayout grid = new ColumnLayout("lllrrrrrl")
-                .row("id", "name", "state", "size", "left", "age", "deadline", "ratio", "path");
+        ColumnLayout grid = new ColumnLayout("lllrrrrrrl")
+                .row("id", "name", "state", "rate", "size", "left", "age", "deadline", "planned ratio", "path");
         for (FlowRow flow : answer.flows) {
             grid.row(
                     flow.id,
-                    CellText.name(flow, CellText.NONE),
+                    CellText.name(flow.name, CellText.NONE),
                     CellText.words(flow.state),
+                    CellText.rate(flow.measuredBps),
                     size(flow.sizeBytes),
                     size(flow.remainingBytes),
                     time(flow.ageNanos),
@@ -73,26 +85,31 @@ public final class TextTables {
 
     private static String flow(FlowAnswer flow) {
         String name = flow.name;
+        String moved = flow.movedAgoNanos == null ? "" : ", moved " + time(flow.movedAgoNanos) + " ago";
         return new ColumnLayout("ll")
                 .row("id", flow.id)
                 .row("name", name.isEmpty() ? CellText.NONE : name)
-                .row("path", CellText.path(flow.path))
+                .row("path", CellText.path(flow.path) + moved)
                 .row("size", size(flow.sizeBytes) + ", " + size(flow.remainingBytes) + " left")
                 .row("age", time(flow.ageNanos))
                 .row("deadline", time(flow.deadlineNanos))
-                .row("rank", flow.rank == null ? CellText.NONE : flow.rank)
-                .row("ratio", ratio(flow.expansionRatio))
-                .row("asr, esr", CellText.rate(flow.asrBps) + ", " + CellText.rate(flow.esrBps))
+                .row("rate", CellText.rate(flow.measuredBps) + ", reported " + time(flow.reportedAgoNanos) + " ago")
                 .row("state", flow.why)
+                .row("", "")
+                .row("planned state", flow.plannedState == null ? CellText.NONE : CellText.words(flow.plannedState))
+                .row("planned rank", flow.rank == null ? CellText.NONE : flow.rank)
+                .row("planned ratio", ratio(flow.expansionRatio))
+                .row("planned asr, esr", CellText.rate(flow.asrBps) + ", " + CellText.rate(flow.esrBps))
                 .toString();
     }
 
     private static String hops(List<FlowAnswer.Hop> hops) {
-        ColumnLayout grid =
-                new ColumnLayout("llrrrl").row("link", "rank", "place", "virtual deadline", "ratio", "behind");
+        ColumnLayout grid = new ColumnLayout("lrlrrrl")
+                .row("link", "in use", "planned rank", "place", "virtual deadline", "ratio", "behind");
         for (FlowAnswer.Hop hop : hops) {
             grid.row(
                     CellText.link(hop),
+                    CellText.use(hop),
                     hop.rank,
                     hop.place + " of " + hop.flows,
                     "in " + time(hop.virtualDeadlineNanos),
@@ -103,12 +120,22 @@ public final class TextTables {
     }
 
     private static String links(LinksAnswer answer) {
-        ColumnLayout grid = new ColumnLayout("lrrrrrll")
-                .row("link", "rate", "flows", "backlog", "drains in", "worst ratio", "first", "second");
+        ColumnLayout grid = new ColumnLayout("lrrrrrrll")
+                .row(
+                        "link",
+                        "rate",
+                        "in use",
+                        "flows",
+                        "backlog",
+                        "drains in",
+                        "worst ratio",
+                        "planned first",
+                        "second");
         for (LinksAnswer.LinkRow link : answer.links) {
             grid.row(
                     CellText.link(link),
                     CellText.rate(link.rateBps),
+                    CellText.use(link),
                     Integer.toString(link.flows),
                     size(link.backlogBytes),
                     time(link.drainNanos),
@@ -127,8 +154,18 @@ public final class TextTables {
         return page(grid, answer, answer.paths.size(), "paths", "no path joins these hosts");
     }
 
+    private static String problems(List<Problem> problems) {
+        if (problems.isEmpty()) {
+            return "no problems found\n";
+        }
+        return problems.stream()
+                .map(problem -> printable(problem.subject + ": " + problem.text + " [" + problem.kind + "]") + "\n"
+                        + printable("  Cure: " + problem.cure) + "\n")
+                .collect(Collectors.joining("\n"));
+    }
+
     /** Says so when the grid is not the whole list. */
-    private static String page(ColumnLayout grid, ListPage answer, int shown, String list, String whenNone) {
+    static String page(ColumnLayout grid, ListPage answer, int shown, String list, String whenNone) {
         int total = answer.total;
         if (total == 0) {
             return whenNone + "\n";

@@ -15,6 +15,7 @@ final class PrometheusText {
         PrometheusText metrics = new PrometheusText();
         metrics.network(stats);
         metrics.flows(stats);
+        metrics.history(stats);
         metrics.loop(stats);
         return metrics.text.toString();
     }
@@ -33,7 +34,7 @@ final class PrometheusText {
     }
 
     private void flows(StatsAnswer stats) {
-        family("flows", "gauge", "Flows that the scheduler knows.");
+        family("flows", "gauge", "Flows that have not ended, by what they were seen to do.");
         stats.states.forEach((name, count) -> sample("{" + label("state", name) + "}", value(count)));
         family("rules", "gauge", "Flows that have a rule.").sample("", value(stats.rules));
         family("worst_expansion_ratio", "gauge", "The highest ratio that a flow is on course for.")
@@ -44,6 +45,14 @@ final class PrometheusText {
                 .sample("{outcome=\"missed\"}", value(deadlines.missed));
         family("deadlines_met_ratio", "gauge", "The share of those that met it.")
                 .sample("", value(deadlines.shareMet));
+    }
+
+    private void history(StatsAnswer stats) {
+        family("ended_flows_total", "counter", "Flows that have ended.");
+        stats.outcomes.forEach((name, count) -> sample("{" + label("outcome", name) + "}", value(count)));
+        family("expansion_ratio", "histogram", "Delivered flows' completion times, over the times they need alone.");
+        stats.ratios.buckets.forEach((bound, count) -> sample("_bucket{" + label("le", bound) + "}", value(count)));
+        sample("_sum", value(stats.ratios.sum)).sample("_count", value(stats.ratios.count));
     }
 
     private void loop(StatsAnswer stats) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.merp.inspect.InspectedScheduler;
+import org.merp.inspect.answer.Problem;
 
 class WebSiteTest {
     private final InspectedScheduler scene = new InspectedScheduler();
@@ -22,10 +23,16 @@ class WebSiteTest {
     void answersHaveExactlyTheFieldsThatTheDescriptionLists() throws IOException {
         scene.start("big", 1, 3, 4 * MEGABYTE, 0);
         scene.start("small", 4, 3, MEGABYTE, SECOND_NANOS * 11 / 10);
+        scene.complete(scene.start("over", 1, 2, MEGABYTE, 0), SECOND_NANOS);
+        scene.setNetwork(scene.scheduler().network().without("e1", "c1"));
+        scene.problems.add(Problem.of("queues", "eth0", "It has none.", "Add them."));
+        scene.interfaces.add("eth0");
         JsonNode api = json("openapi.json", null);
         assertThat(api.path("basePath").asText()).isEqualTo("/onos/merp");
 
-        for (String route : new String[] {"flows", "flows/{id}", "links", "paths", "topology", "stats"}) {
+        for (String route :
+                new String[] {"flows", "flows/{id}", "links", "paths", "topology", "stats", "ended", "events", "check"
+                }) {
             JsonNode answer =
                     json("v1/" + route.replace("{id}", "big"), route.equals("paths") ? "src=h1&dst=h3&size=1M" : null);
             check(answer, api.path("paths").path("/v1/" + route).at("/get/responses/200/schema"), api, route);
@@ -45,6 +52,11 @@ class WebSiteTest {
                         "merp_flows{state=\"sending\"} 1",
                         "merp_deadlines_total{outcome=\"met\"} 1",
                         "merp_deadlines_met_ratio 1.0",
+                        "merp_ended_flows_total{outcome=\"completed\"} 1",
+                        "# TYPE merp_expansion_ratio histogram",
+                        "merp_expansion_ratio_bucket{le=\"1.1\"} 1",
+                        "merp_expansion_ratio_bucket{le=\"+Inf\"} 1",
+                        "merp_expansion_ratio_count 1",
                         "merp_control_loop_seconds{quantile=\"0.99\"} 0.006",
                         "# TYPE merp_rule_changes_total counter",
                         "merp_rule_changes_total 7",
