@@ -23,7 +23,7 @@ class RealSwitchCommandTest {
             ip link set lo up
             for n in 1 2; do
                 unshare --net sleep infinity & host[n]=$!
-                until [[ $(readlink /proc/$!/ns/net) != $(readlink /proc/self/ns/net) ]]; do sleep 0.01; done
+                until [[ $(readlink /proc/$!/ns/net) != "$(readlink /proc/self/ns/net)" ]]; do sleep 0.01; done
                 ip link add p$n up type veth peer name eth0 netns $!
                 nsenter -n -t $! sh -c "ip address add 10.0.0.$n/24 dev eth0; ip link set eth0 up"
             done
