@@ -131,7 +131,8 @@ public final class ControlPlane implements SwitchEvents {
     @Override
     public void counted(Switch source, Map<Integer, Long> sentBytesByPort) {
         long atNanos = clock.getAsLong();
-        submit(() -> discovery.device(source).ifPresent(device -> flows.counted(device.name, sentBytesByPort, atNanos)));
+        submit(() ->
+                discovery.device(source).ifPresent(device -> flows.counted(device.name, sentBytesByPort, atNanos)));
     }
 
     @Override

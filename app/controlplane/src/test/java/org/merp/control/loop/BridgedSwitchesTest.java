@@ -31,7 +31,8 @@ class BridgedSwitchesTest {
         controller.received(switches.get(0), 1, ControlPlaneRig.arp(1, 99), false);
         run(10_000);
 
-        assertThat(controller.network().linksFrom("s0")).anyMatch(link -> link.to().equals("s1"));
+        assertThat(controller.network().linksFrom("s0"))
+                .anyMatch(link -> link.to().equals("s1"));
         assertThat(delivered).containsExactly(1);
         assertThat(crossings).isZero();
     }

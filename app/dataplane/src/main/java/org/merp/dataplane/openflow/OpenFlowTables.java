@@ -80,7 +80,8 @@ public final class OpenFlowTables implements SwitchEntry.Visitor<List<OpenFlowRu
         for (int type : List.of(LLDP, BDDP)) {
             rows.add(source(Role.FIXED, 3, type).copying(Optional.empty()));
         }
-        sources(Role.FIXED, 0).forEach(row -> rows.add(row.marking(FROM_STRANGER).thenTable(FORWARD)));
+        sources(Role.FIXED, 0)
+                .forEach(row -> rows.add(row.marking(FROM_STRANGER).thenTable(FORWARD)));
         return rows;
     }
 

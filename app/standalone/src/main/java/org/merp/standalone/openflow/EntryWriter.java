@@ -53,7 +53,11 @@ final class EntryWriter {
         this.bundleSalt = bundleSalt;
         this.out = out;
         groups = new SelectGroups(out);
-        meters = new MeterPool(MeterPool.FIRST_FLOW_ID, abilities.capacity(), abilities.units(), meter -> write(meter, OFMeterModCommand.ADD));
+        meters = new MeterPool(
+                MeterPool.FIRST_FLOW_ID,
+                abilities.capacity(),
+                abilities.units(),
+                meter -> write(meter, OFMeterModCommand.ADD));
         tables = new OpenFlowTables(meters);
     }
 

@@ -40,7 +40,8 @@ final class JitWarmUp {
         Scheduler scheduler = new Scheduler(network, SchedulerSettings.defaults());
         Consumer<OFMessage> discard =
                 message -> OpenFlowCodec.encode(List.of(message)).release();
-        EntryWriter writer = new EntryWriter(OptionalLong.empty(), new MeterAbilities(FLOWS, MeterPool.Units.BOTH, true), discard);
+        EntryWriter writer =
+                new EntryWriter(OptionalLong.empty(), new MeterAbilities(FLOWS, MeterPool.Units.BOTH, true), discard);
         LldpProbes probes = new LldpProbes();
         Header syn = new Header();
         syn.type = PacketType.SYN;

@@ -235,8 +235,8 @@ final class FakeP4Switch extends P4RuntimeGrpc.P4RuntimeImplBase implements Auto
         ReadResponse.Builder cells = ReadResponse.newBuilder().addAllEntities(request.getEntitiesList());
         cells.getEntitiesBuilderList().stream()
                 .map(Entity.Builder::getCounterEntryBuilder)
-                .forEach(cell ->
-                        cell.getDataBuilder().setByteCount(1000 * cell.getIndex().getIndex()));
+                .forEach(cell -> cell.getDataBuilder()
+                        .setByteCount(1000 * cell.getIndex().getIndex()));
         answer(response, cells.build());
     }
 
