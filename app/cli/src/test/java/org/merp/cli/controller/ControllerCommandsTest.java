@@ -137,6 +137,14 @@ class ControllerCommandsTest {
     }
 
     @Test
+    void switchesOfBothKindsAreRefusedInOneLine() {
+        assertThat(run(out, "controller", "--openflow=0", "--p4runtime=s1 9559 1 1-2"))
+                .isEqualTo(2);
+
+        assertThat(err.toString()).hasLineCount(1).contains("OpenFlow switches or P4Runtime ones, not both");
+    }
+
+    @Test
     void busyPortIsOneLine() throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             assertThat(run(out, "controller", "--api", "0", "--web", "0", "--openflow", "" + taken.getLocalPort()))
