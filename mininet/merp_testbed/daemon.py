@@ -1,4 +1,4 @@
-"""A switch's process, which is started again whenever it is killed."""
+"""A switch's process, which is started again whenever it is killed, if it is supervised."""
 
 import signal
 import subprocess
@@ -28,10 +28,15 @@ class Daemon:
 
     def supervise(self) -> None:
         """Returns once the ports are open."""
-        self._await_ports()
+        self.await_ports()
         threading.Thread(target=self._revive, daemon=True).start()
 
-    def _await_ports(self) -> None:
+    def stop(self) -> None:
+        """Ends one that is not supervised."""
+        self._process.kill()
+        self._process.wait()
+
+    def await_ports(self) -> None:
         give_up = time.monotonic() + START_SECONDS
         while not self._is_ready(self._process.pid):
             if self._process.poll() is not None or time.monotonic() > give_up:
@@ -44,7 +49,7 @@ class Daemon:
             while self._process.wait() in KILLED:
                 self._process = self._launch()
                 sandbox.keep_niceness()
-                self._await_ports()
+                self.await_ports()
             status = self._process.returncode
             raise SetupError(f"switch {self._names[0]} ended with status {status}: {self._last_words()}")
         except (SetupError, OSError) as problem:

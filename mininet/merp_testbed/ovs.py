@@ -1,6 +1,7 @@
 """Open vSwitch, with daemons of its own and the userspace datapath, which needs no kernel module."""
 
 import os
+from pathlib import Path
 
 from mininet.net import Mininet
 from mininet.node import OVSSwitch, RemoteController
@@ -43,8 +44,13 @@ class OpenVSwitch:
         # Open vSwitch removes a port's queues unless it is told that they are someone else's.
         keep_queues = [word for port in ports for word in ("--", "set", "Port", port, "qos=@kept")]
         run(["ovs-vsctl", "--", "--id=@kept", "create", "QoS", "type=linux-noop", *keep_queues])
-        # The sending socket is opened for the first frame, so send one: a header of the experimental Ethertype.
-        first = net.switches[0]
-        run(["ovs-ofctl", "-O", "OpenFlow13", "packet-out", first.name,
-             f"in_port=controller packet={'02' * 12}88b5 actions=output:1"])
-        packet_sockets.enlarge(int((FOLDER / "ovs-vswitchd.pid").read_text()))
+        enlarge_sockets(net.switches[0].name, 1)
+
+
+def enlarge_sockets(bridge: str, port: int) -> None:
+    """For the userspace datapath, once it has all its ports. This bridge and port may be any of them."""
+    # The sending socket is opened for the first frame, so send one: a header of the experimental Ethertype.
+    run(["ovs-ofctl", "-O", "OpenFlow13", "packet-out", bridge,
+         f"in_port=controller packet={'02' * 12}88b5 actions=output:{port}"])
+    folder = Path(os.environ.get("OVS_RUNDIR", "/var/run/openvswitch"))
+    packet_sockets.enlarge(int((folder / "ovs-vswitchd.pid").read_text()))

@@ -21,7 +21,7 @@ RECEIVE_BYTES = 2_000_000
 
 
 def enlarge(pid: int) -> None:
-    """Applies to the packet sockets that a child of this process has open now."""
+    """Applies to the packet sockets that the process has open now."""
     table = Path("/proc/net/packet").read_text().splitlines()[1:]
     packet_sockets = {f"socket:[{row.split()[-1]}]" for row in table}
     for descriptor in Path(f"/proc/{pid}/fd").iterdir():

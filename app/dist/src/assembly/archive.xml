@@ -25,6 +25,8 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>mininet/merp_custom.py</include>
+        <include>mininet/merp_mininet/**/*.py</include>
         <include>mininet/merp_testbed/**/*.py</include>
         <include>p4src/**/*.p4</include>
         <include>proto/**</include>
