@@ -2,6 +2,7 @@
 
 import atexit
 import math
+import shlex
 import shutil
 import socket
 from pathlib import Path
@@ -28,7 +29,7 @@ JITTER_SECONDS = 2e-3
 
 
 class MerpBmv2Switch(Switch):
-    """Starts empty. It registers with ONOS if Mininet's remote controller is one, and lists itself for `merp controller`.
+    """Starts empty. It registers with Mininet's remote controller if that is ONOS, and lists itself for MERP's.
 
     `onos` is a URL, or "off". `address` is where it listens for P4Runtime, and `folder` has the logs and the list.
     """
@@ -82,7 +83,8 @@ class MerpBmv2Switch(Switch):
     def controller_command(self) -> str:
         """The command that runs the embedded controller for all the switches that have started."""
         seconds = max(each._farthest_seconds() for each in self._running) + JITTER_SECONDS
-        return f"merp controller --p4runtime-file {self._folder / LISTING} --rtt {min(1000, math.ceil(seconds * 1000))}ms"
+        millis = min(1000, math.ceil(seconds * 1000))
+        return f"merp controller --p4runtime-file {shlex.quote(str(self._folder / LISTING))} --rtt {millis}ms"
 
     def stop(self, deleteIntfs: bool = True) -> None:
         self.batchShutdown([self])

@@ -13,6 +13,9 @@ from merp_testbed.ovs import enlarge_sockets
 KERNEL_MODULE = Path("/sys/module/openvswitch")
 OUR_ROW = "external_ids:owner=merp"
 
+CONTROLLER_PORTS = (6653, 6654, 6655)
+"""Those of `merp controller`. mn would have its first switches listen for dpctl on the last two."""
+
 
 class MerpOvsSwitch(OVSSwitch):
     """Speaks OpenFlow 1.3, leaves its ports' queues alone, and forwards in user space if the kernel has no module."""
@@ -20,6 +23,8 @@ class MerpOvsSwitch(OVSSwitch):
     def __init__(self, name: str, **params: Any) -> None:
         datapath = "kernel" if KERNEL_MODULE.exists() else "user"
         super().__init__(name, **{"protocols": "OpenFlow13", "datapath": datapath} | params)
+        if params.get("listenPort") in CONTROLLER_PORTS:
+            self.listenPort = None
 
     def intfOpts(self, intf: Intf) -> str:
         return f"{super().intfOpts(intf)} -- set Port {intf} qos={self._qos}"

@@ -67,6 +67,20 @@ class ArchiveTest {
     }
 
     @Test
+    void itHasTheClassesForMn() throws Exception {
+        List<String> missing = MachineRequirements.missing(SwitchKind.OPEN_VSWITCH);
+        assumeTrue(missing.isEmpty(), () -> "needs " + String.join("; ", missing));
+        // Not mn itself, which cleans up the whole machine after an error.
+        String script = """
+                custom=$(dirname "$(readlink -f "$(command -v merp)")")/../mininet/merp_custom.py
+                /usr/bin/python3 -B -c 'import runpy, sys
+                names = runpy.run_path(sys.argv[1])
+                print(*names["switches"], *names["links"])' "$custom"
+                """;
+        assertThat(shell(work, 0, script)).isEqualTo("merp-ovs merp-bmv2 merp\n");
+    }
+
+    @Test
     void itFindsItsOnosAppAndGoesOnToAskOnos() throws Exception {
         HttpServer onos = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
         onos.createContext("/", request -> {
