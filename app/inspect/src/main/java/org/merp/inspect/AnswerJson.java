@@ -17,7 +17,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** Reads and writes answers. They are written in printable ASCII, which is safe in any terminal and locale. */
+/** Reads and writes answers. They are written in printable ASCII, which is safe in any terminal, locale and log. */
 public final class AnswerJson {
     private static final int VERSION = 1;
     private static final ObjectMapper MAPPER = JsonMapper.builder()
@@ -68,7 +68,7 @@ public final class AnswerJson {
     /** On one line. */
     public static String write(JsonNode json) {
         try {
-            return MAPPER.writeValueAsString(json).replace("\u007f", "\\u007F");
+            return MAPPER.writeValueAsString(json).replace("\u007f", "\\u007F").replace("${", "\\u0024{");
         } catch (JsonProcessingException impossible) {
             throw new UncheckedIOException(impossible);
         }

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.merp.inspect.InspectedState;
 import org.merp.inspect.answer.Problem;
+import org.merp.inspect.text.TextTables;
 import org.merp.pipeconf.Pipeconf;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -150,7 +151,7 @@ final class Diagnosis {
 
     private void warn(Problem problem) {
         if (warned.add(List.of(problem.kind, problem.subject))) {
-            LOG.warn("{}", (problem.subject + ": " + problem.text + " " + problem.cure).replaceAll("\\p{Cc}", " "));
+            LOG.warn("{}", TextTables.printable(problem.subject + ": " + problem.text + " " + problem.cure));
         }
         if (warned.size() > MOST_WARNINGS_REMEMBERED) {
             warned.remove(warned.iterator().next());

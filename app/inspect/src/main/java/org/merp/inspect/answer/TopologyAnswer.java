@@ -16,7 +16,7 @@ public final class TopologyAnswer extends ListPage {
         public List<LinkOut> links = new ArrayList<>();
     }
 
-    /** A cable that is down. If it starts at a host, that host is no longer among the nodes. */
+    /** A cable that is down. If it starts at a host, that host may no longer be among the nodes. */
     public static final class DownLink extends LinkRef {
         public boolean fromHost;
         public long agoNanos;

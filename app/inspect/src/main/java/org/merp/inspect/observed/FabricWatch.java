@@ -100,7 +100,7 @@ public final class FabricWatch {
 
     /** Whether the host is now elsewhere, or the switch's port leads to another switch. */
     private boolean isReplaced(Link link) {
-        return network.isHost(link.from())
+        return (network.isHost(link.from()) && !network.linksFrom(link.from()).isEmpty())
                 || (has(link.from())
                         && network.linksFrom(link.from()).stream()
                                 .anyMatch(other -> other.fromPort() == link.fromPort() && has(other.to())));

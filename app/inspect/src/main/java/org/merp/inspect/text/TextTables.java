@@ -24,7 +24,7 @@ import org.merp.inspect.answer.StatsAnswer;
 
 /** Answers as text for a terminal, the same in ONOS's shell and from {@code merp}. */
 public final class TextTables {
-    private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+    private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]|\\$(?=\\{)");
 
     private TextTables() {}
 
@@ -59,7 +59,7 @@ public final class TextTables {
                 .toString();
     }
 
-    /** The text with a question mark for all that a terminal would act on. */
+    /** The text with a question mark for all that a terminal would act on, or that log4j would look up. */
     public static String printable(String text) {
         return CONTROLS.matcher(text).replaceAll("?");
     }

@@ -1,26 +1,35 @@
 // The header's line and the row of key figures.
 
 import { byId, describe, setText } from './dom.js';
-import { NONE, count, counted, ratio, size, time } from './format.js';
+import { NONE, count, counted, ratio, size, time, words } from './format.js';
+
+const POLICIES = {
+  merp: 'short flows first, none starved (merp)',
+  pdq: 'earliest deadline first (pdq)',
+  peq: 'most deadlines met (peq)',
+};
+const ROUTING = { memr: 'paths by least delay (memr)', ecmp: 'paths by hash (ecmp)' };
 
 export function showFigures(stats) {
   const { settings, states, deadlines, latency, counters, gauges } = stats;
-  const order = settings.fast_path ? 'ranked by the switches' : 'ranked by the controller';
+  const order = settings.fast_path ? 'switches set the order' : 'rules set the order';
   setText(byId('controller'),
-    `leader ${stats.leader} · policy ${settings.policy} · routing ${settings.routing} · ${order}`);
+    `Scheduled by ${stats.leader} · ${POLICIES[settings.policy]} · ${ROUTING[settings.routing]} · ${order}`);
   const decided = deadlines.met + deadlines.missed;
   const threshold = gauges.size_threshold_bytes;
+  const present = Object.entries(states).filter(([, flows]) => flows > 0);
   describe(byId('figures'), [
-    ['Flows', count(stats.flows), `${count(states.sending)} sending, ${count(states.waiting)} waiting`],
-    ['Worst ratio', ratio(stats.worst_ratio), 'time taken ÷ time alone'],
+    ['Flows', count(present.reduce((sum, [, flows]) => sum + flows, 0)),
+      present.map(([state, flows]) => `${count(flows)} ${words(state)}`).join(', ') || 'none is running'],
+    ['Worst planned ratio', ratio(stats.worst_ratio), 'time to finish ÷ time alone'],
     ['Deadlines met', decided ? `${(100 * deadlines.share_met).toFixed(1)}%` : NONE,
       decided ? `${count(deadlines.met)} of ${count(decided)}` : 'none has come due'],
-    ['Control loop', time(latency.median_nanos),
-      latency.count ? `median; p99 ${time(latency.p99_nanos)}` : 'no rule yet'],
-    ['Rules', count(stats.rules),
+    ['From report to rule', time(latency.median_nanos),
+      latency.count ? `median; 99% within ${time(latency.p99_nanos)}` : 'no rule yet'],
+    ['Flows with a rule', count(stats.rules),
       `${counted(counters.rule_changes, 'change')}, ${count(counters.switch_errors)} refused`],
-    ['Reports', count(counters.reports),
-      threshold ? `shedding flows under ${size(threshold)}`
-        : `${count(counters.shed_reports)} shed, ${count(gauges.backlog_packets)} queued`],
+    ['Senders’ reports', count(counters.reports),
+      threshold ? `overloaded: skips flows under ${size(threshold)}`
+        : `${count(counters.shed_reports)} skipped, ${count(gauges.backlog_packets)} queued`],
   ]);
 }

@@ -1,21 +1,26 @@
 // The flow table.
 
 import { byId, element, setText, sync } from './dom.js';
-import { NONE, count, counted, due, dueNanos, label, naturally, paint, ratio, size, time, words } from './format.js';
+import {
+  NONE, count, counted, due, dueNanos, ends, label, naturally, paint, rate, ratio, size, time, words,
+} from './format.js';
+import { explain } from './terms.js';
 
 const via = (flow) => flow.path.slice(1, -1).join(' ');
-const ends = (flow) => `${flow.source} → ${flow.destination}`;
+// A column with a value sorts by it, under the server's name for it. Narrow panels leave out the minor ones.
 const COLUMNS = [
   { title: 'Name', style: 'name', text: label },
-  { title: 'Hosts', text: ends },
+  { title: 'Hosts', style: 'minor', text: ends },
   { title: 'State', style: 'state', text: (flow) => words(flow.state) },
-  { title: 'Size', value: (flow) => flow.size_bytes, text: (flow) => size(flow.size_bytes) },
-  { title: 'Left', style: 'left', value: (flow) => flow.remaining_bytes, text: (flow) => size(flow.remaining_bytes) },
-  { title: 'Age', value: (flow) => flow.age_nanos, text: (flow) => time(flow.age_nanos) },
-  { title: 'Deadline', style: 'due', value: dueNanos, text: due },
-  { title: 'Ratio', value: (flow) => flow.expansion_ratio, text: (flow) => ratio(flow.expansion_ratio) },
+  { title: 'Size', style: 'minor', sort: 'size', value: (flow) => flow.size_bytes, as: size },
+  { title: 'Left', style: 'left', sort: 'left', value: (flow) => flow.remaining_bytes, as: size },
+  { title: 'Rate', style: 'rate', sort: 'rate', value: (flow) => flow.measured_bps, as: rate },
+  { title: 'Age', style: 'minor', sort: 'age', value: (flow) => flow.age_nanos, as: time },
+  { title: 'Deadline', style: 'due minor', sort: 'deadline', value: dueNanos, text: due },
+  { title: 'Planned ratio', style: 'minor', sort: 'ratio', value: (flow) => flow.expansion_ratio, as: ratio },
   { title: 'Via', style: 'via', text: (flow) => via(flow) || NONE },
-];
+].map((column) => ({ text: (flow) => column.as(column.value(flow)), ...column }));
+const STATE = COLUMNS.findIndex((column) => column.title === 'State');
 
 const body = byId('flows').tBodies[0];
 let sorted = COLUMNS.find((column) => column.title === 'Age');
@@ -33,11 +38,12 @@ function compare(a, b) {
 }
 
 // The server orders by figures too, so that a list too long to send is cut at the right end.
-export const serverSort = () => (sorted.value ? `${descending ? '-' : ''}${sorted.title.toLowerCase()}` : '-age');
+export const serverSort = () => (sorted.value ? `${descending ? '-' : ''}${sorted.sort}` : '-age');
 
 export function setUpFlows(select, redraw) {
   for (const column of COLUMNS) {
     const button = element('button', '', column.title);
+    explain(button, column.title);
     button.addEventListener('click', () => {
       descending = column === sorted ? !descending : column.value !== undefined;
       sorted = column;
@@ -72,8 +78,18 @@ export function enterFlows() {
   row?.click();
 }
 
+function createRow() {
+  const row = element('tr', '', ...COLUMNS.map((column) => element('td', classes(column), element('span'))));
+  const moved = element('span', 'moved', 'moved');
+  explain(moved, 'moved');
+  row.cells[STATE].append(moved);
+  return row;
+}
+
 function fill(row, flow) {
   COLUMNS.forEach((column, i) => setText(row.cells[i].firstChild, column.text(flow)));
+  explain(row.cells[STATE].firstChild, words(flow.state));
+  row.cells[STATE].lastChild.hidden = flow.moved_ago_nanos === null;
   paint(row, flow.id);
   row.dataset.state = flow.state;
   row.cells[0].title = `${label(flow)}\n${flow.id}`;
@@ -87,13 +103,11 @@ export function showFlows(answer, selected, filter) {
   const tabStop = flows.some((flow) => flow.id === selected) ? selected : flows[0]?.id;
   const direction = descending ? 'descending' : 'ascending';
   COLUMNS.forEach((column) => column.heading.setAttribute('aria-sort', column === sorted ? direction : 'none'));
-  sync(body, flows, (flow) => flow.id,
-    () => element('tr', '', ...COLUMNS.map((column) => element('td', classes(column), element('span')))),
-    (row, flow) => {
-      fill(row, flow);
-      row.tabIndex = flow.id === tabStop ? 0 : -1;
-      row.setAttribute('aria-selected', flow.id === selected);
-    });
+  sync(body, flows, (flow) => flow.id, createRow, (row, flow) => {
+    fill(row, flow);
+    row.tabIndex = flow.id === tabStop ? 0 : -1;
+    row.setAttribute('aria-selected', flow.id === selected);
+  });
   setText(byId('flows-count'), flows.length < answer.total
     ? `the ${sorted.value ? 'first' : 'oldest'} ${count(flows.length)} of ${count(answer.total)}`
     : counted(answer.total, filter ? 'match' : 'flow', filter ? 'matches' : 'flows'));

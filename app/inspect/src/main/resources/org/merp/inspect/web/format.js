@@ -23,6 +23,10 @@ export const count = (value) => value.toLocaleString('en');
 export const counted = (value, one, many = `${one}s`) => `${count(value)} ${value === 1 ? one : many}`;
 export const words = (name) => name.replaceAll('_', ' ');
 export const linkName = (link) => `${link.from} → ${link.to}`;
+export const ends = (flow) => `${flow.source} → ${flow.destination}`;
+export const clock = (moment) => new Date(moment).toLocaleTimeString('en-GB');
+export const use = (link) =>
+  `${link.measured_by === 'flows' ? '~' : ''}${Math.round((100 * link.measured_bps) / link.rate_bps)}%`;
 export const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
 // Without the invisible characters that could turn the text around it backwards.

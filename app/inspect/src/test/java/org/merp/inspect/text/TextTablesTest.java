@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.merp.inspect.InspectedScheduler.MEGABYTE;
 import static org.merp.inspect.InspectedScheduler.SECOND_NANOS;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import org.junit.jupiter.api.Test;
+import org.merp.inspect.AnswerJson;
 import org.merp.inspect.InspectedScheduler;
 import org.merp.inspect.Query;
 import org.merp.inspect.answer.Problem;
@@ -51,16 +54,19 @@ class TextTablesTest {
     }
 
     @Test
-    void namesCannotDriveTheTerminal() {
+    void namesCannotDriveTheTerminalOrALog() throws IOException {
         scene.start("big", 1, 2, 4 * MEGABYTE, 0);
-        scene.start("a\033[2Jb\u009bc\nd\u202ee", 1, 2, MEGABYTE, 0);
+        scene.start("a\033[2Jb\u009bc\nd\u202ee\\${f}", 1, 2, MEGABYTE, 0);
         String name = scene.answer("flows").at("/flows/1/name").asText();
         scene.complete(scene.start(name, 3, 4, MEGABYTE, 1000), SECOND_NANOS);
         scene.problems.add(Problem.of("kind", name, name, name));
 
         for (String route : new String[] {"flows", "flows/big", "links", "ended", "events", "check"}) {
             Query query = Query.of(route);
-            assertThat(table(query)).contains("a?[2Jb?c?d?e").matches("[ -~\n]*");
+            assertThat(table(query)).contains("a?[2Jb?c?d?e\\?{f}").matches("[ -~\n]*");
+            JsonNode answer = scene.answer(route);
+            assertThat(AnswerJson.write(answer)).doesNotContain("${").matches("[ -~]*");
+            assertThat(AnswerJson.read(AnswerJson.write(answer))).isEqualTo(answer);
         }
     }
 
