@@ -74,7 +74,8 @@ public final class AnswerJson {
         }
     }
 
-    static ObjectNode answer() {
+    /** With nothing but its version. */
+    public static ObjectNode answer() {
         return MAPPER.createObjectNode().put("version", VERSION);
     }
 

@@ -24,7 +24,8 @@ public final class CheckCommand implements Callable<Integer> {
     @Option(
             names = "--interface",
             paramLabel = "NAME",
-            description = "Also check this interface's queues and offloads, if this machine has it. May be repeated.")
+            description =
+                    "Check this interface's queues and offloads, and no controller unless --url or --api names one. May be repeated.")
     private List<String> interfaces = new ArrayList<>();
 
     @Mixin
@@ -32,7 +33,10 @@ public final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        JsonNode shown = inspection.show(Query.of("check"), this::withLocalProblems);
+        Query query = Query.of("check");
+        JsonNode shown = interfaces.isEmpty() || inspection.namesAController()
+                ? inspection.show(query, this::withLocalProblems)
+                : inspection.showAlone(query, this::withLocalProblems);
         return shown.path("problems").isEmpty() ? 0 : 1;
     }
 
@@ -41,6 +45,7 @@ public final class CheckCommand implements Callable<Integer> {
         List<String> names = new ArrayList<>(check.interfaces);
         names.addAll(interfaces);
         check.problems.addAll(InterfaceCheck.problems(names));
+        check.problems.addAll(InterfaceCheck.absent(interfaces));
         return answer.<ObjectNode>deepCopy().setAll(AnswerJson.tree(check));
     }
 }

@@ -35,7 +35,8 @@ final class InspectionOptions {
     @Option(
             names = "--url",
             paramLabel = "URL",
-            description = "Ask ONOS, such as http://localhost:8181, in place of the embedded controller.")
+            description =
+                    "Ask the controller at this address, such as ONOS's http://localhost:8181, in place of --api.")
     private String url;
 
     @Mixin
@@ -58,6 +59,15 @@ final class InspectionOptions {
     int show(Query query) throws IOException {
         show(query, answer -> answer);
         return 0;
+    }
+
+    boolean namesAController() {
+        return url != null || spec.commandLine().getParseResult().hasMatchedOption("--api");
+    }
+
+    /** Shows what an amendment makes of an empty answer, with no controller. */
+    JsonNode showAlone(Query query, Amendment amendment) throws IOException {
+        return show(query, AnswerJson::answer, amendment);
     }
 
     /** Returns the last answer that was shown. */

@@ -31,12 +31,9 @@ public final class InterfaceCheck {
     /** At most one problem of a kind for each cable. Names that are no interface here are passed over. */
     public static List<Problem> problems(List<String> names) throws IOException {
         List<Problem> problems = new ArrayList<>();
-        if (!System.getProperty("os.name").equals("Linux")) {
-            return problems;
-        }
         Set<String> seen = new HashSet<>();
         for (String name : names) {
-            if (InterfaceSetup.exists(name) && seen.add(name)) {
+            if (isHere(name) && seen.add(name)) {
                 List<CableEnd> ends = visibleEnds(name);
                 ends.stream()
                         .filter(end -> end.namespace().file().isEmpty())
@@ -45,6 +42,22 @@ public final class InterfaceCheck {
             }
         }
         return problems;
+    }
+
+    /** A problem for each name that is no interface here. */
+    public static List<Problem> absent(List<String> names) {
+        return names.stream()
+                .filter(name -> !isHere(name))
+                .map(name -> Problem.of(
+                        "no-interface",
+                        name,
+                        "This machine has no such interface.",
+                        "Give a name that 'ip link' lists."))
+                .toList();
+    }
+
+    private static boolean isHere(String name) {
+        return System.getProperty("os.name").equals("Linux") && InterfaceSetup.exists(name);
     }
 
     private static List<CableEnd> visibleEnds(String name) throws IOException {
@@ -74,7 +87,11 @@ public final class InterfaceCheck {
                     + ". A software switch then passes pings, but spoils or drops other packets.";
             problems.add(Problem.of("offloads", subject, text, cure(ends)));
         }
-        if (ends.stream().flatMapToLong(end -> end.rateBps().stream()).distinct().count() > 1) {
+        if (ends.stream()
+                        .flatMapToLong(end -> end.rateBps().stream())
+                        .distinct()
+                        .count()
+                > 1) {
             String text = "The ends of one cable have different rates: "
                     + list(
                             ends,

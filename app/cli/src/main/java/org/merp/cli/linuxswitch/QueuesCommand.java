@@ -52,7 +52,8 @@ public final class QueuesCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        OptionalLong given = rate == null ? OptionalLong.empty() : OptionalLong.of(LinkRateParser.parse(rate, "--rate"));
+        OptionalLong given =
+                rate == null ? OptionalLong.empty() : OptionalLong.of(LinkRateParser.parse(rate, "--rate"));
         double share = others.share().fraction();
         List<List<CableEnd>> cables = cables();
         PrintWriter out = spec.commandLine().getOut();

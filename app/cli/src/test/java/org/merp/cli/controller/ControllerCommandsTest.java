@@ -95,6 +95,8 @@ class ControllerCommandsTest {
                     .isZero();
             assertThat(out.toString()).containsPattern("policy +peq");
             assertThat(stats(ports.group(3))).contains("\"policy\":\"peq\"");
+            run(out, "check", "--url", ports.group(3), "--password=0123456789abcdef", "--json");
+            assertThat(out.toString()).contains("\"problems\":[");
         } finally {
             thread.interrupt();
         }
@@ -217,7 +219,8 @@ class ControllerCommandsTest {
             assertThat(run(out, "flows", "--ended", url)).isZero();
             assertThat(run(out, "events", url)).isZero();
             scene.interfaces.add("../no such thing");
-            assertThat(run(out, "check", "--interface=absent0", url)).isZero();
+            assertThat(run(out, "check", url)).isZero();
+            assertThat(run(out, "check", "--interface=absent0")).isOne();
             scene.problems.add(Problem.of("not-enrolled", "of:1", "It is not enrolled.", "Enrol it."));
             assertThat(run(out, "check", url)).isOne();
         } finally {
@@ -230,6 +233,7 @@ class ControllerCommandsTest {
                         "over completed 1 MB 1.5 s - 1.50 h3>e2>h4",
                         "2030-01-02 03:04:05.000 new leader",
                         "no problems found",
+                        "absent0: This machine has no such interface.",
                         "of:1: It is not enrolled. [not-enrolled]\n Cure: Enrol it.");
         assertThat(err.toString().lines()).containsExactly("merp: no flow is known as 'a?[2Jb?c?d'; it may have ended");
     }

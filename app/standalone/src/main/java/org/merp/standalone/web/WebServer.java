@@ -84,7 +84,9 @@ public final class WebServer implements AutoCloseable {
                     HttpURLConnection.HTTP_FORBIDDEN, "without a token, the host must be localhost or its address"));
         }
         URI uri = exchange.getRequestURI();
-        return site.respond(exchange.getRequestMethod(), uri.getRawPath().substring(1), uri.getRawQuery());
+        // The site is also where ONOS has it, so that a client need not know which controller it asks.
+        String path = uri.getRawPath().replaceFirst("^/(onos/merp/)?", "");
+        return site.respond(exchange.getRequestMethod(), path, uri.getRawQuery());
     }
 
     private static boolean isLoopback(String hostHeader) {

@@ -85,6 +85,8 @@ class RealLinuxTest {
             browser.driver.get(directions.group(1));
             Browser.eventually(() -> assertThat(browser.texts("tbody tr"))
                     .anyMatch(row -> row.contains("large") && row.contains("h3") && row.contains("h2")));
+            Browser.eventually(() -> assertThat(browser.texts("#ended td")).contains("small", "completed"));
+            assertThat(browser.texts("#events [data-kind=new_leader]")).hasSize(1);
             try (TestbedProcess flows = new TestbedProcess(folder, directions.group(2))) {
                 assertThat(flows.awaitExit(0)).contains("large", "h3>s1>h2");
             }

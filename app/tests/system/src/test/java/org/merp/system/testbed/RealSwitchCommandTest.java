@@ -115,6 +115,18 @@ class RealSwitchCommandTest {
     }
 
     @Test
+    void checkNamesWhatACableLacksAndItsCureWorks() throws Exception {
+        String output = run("""
+                "${merp[@]}" check --interface p1 > found; echo "exit $?"; cat found
+                "${merp[@]}" $(sed -n 's/.*Cure: sudo merp //p' found | head -1)
+                "${merp[@]}" check --interface p1; echo "exit $?"
+                """);
+
+        assertThat(output)
+                .containsSubsequence("exit 1", "missing on p1 and eth0", "[offloads]", "no problems found\nexit 0");
+    }
+
+    @Test
     void withTlsOnlyAControllerOfItsAuthorityIsLetIn() throws Exception {
         String output = run("""
                 new() { openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -noenc \\
