@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "send",
         description = "Send a file to 'merp receive'. Exits with 0 only once the whole file is confirmed as stored.",
-        footer = {"", "Example:", "  merp send 10.0.0.2:7000 data.bin --rate 1G --rtt 100us"})
+        footer = {"", "Example:", "  merp send 10.0.0.2:7000 data.bin"})
 public final class SendCommand implements Callable<Integer> {
     /** What the JVM leaves of an argument's bytes that the locale does not cover. */
     private static final char UNDECODABLE = 0xfffd;

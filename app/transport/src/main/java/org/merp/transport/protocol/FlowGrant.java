@@ -19,10 +19,11 @@ final class FlowGrant {
     private long sendingRateBps;
     private long probingRateBps;
 
-    FlowGrant(long lineRateBps, long nowNanos) {
+    /** @param firstRateBps what the flow sends at until it hears otherwise */
+    FlowGrant(long lineRateBps, long firstRateBps, long nowNanos) {
         this.lineRateBps = lineRateBps;
-        sendingRateBps = lineRateBps;
-        probingRateBps = lineRateBps;
+        sendingRateBps = firstRateBps;
+        probingRateBps = firstRateBps;
         sinceNanos = nowNanos;
     }
 

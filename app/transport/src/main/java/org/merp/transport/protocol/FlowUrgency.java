@@ -21,8 +21,8 @@ final class FlowUrgency {
     private final int segmentBytes;
     private final double fairness;
     private final double payloadShare;
-    private final double bytesPerNano;
-    private final double roundTripBytes;
+    private double bytesPerNano;
+    private double roundTripBytes;
     private double weightBytes = Double.POSITIVE_INFINITY;
     private double latencyBytes;
     private long remainingBytes;
@@ -44,6 +44,17 @@ final class FlowUrgency {
         update(sizeBytes, 0);
     }
 
+    /** Takes what has been learnt of the path. A flow that has aged by too high a rate gives that back. */
+    void retune(long rateBps, long rttNanos) {
+        double before = bytesPerNano;
+        bytesPerNano = rateBps / 8e9 * payloadShare;
+        roundTripBytes = rttNanos * bytesPerNano;
+        setPathShare(1);
+        if (bytesPerNano != before) {
+            weightBytes = weightBytes(remainingBytes, updatedNanos);
+        }
+    }
+
     /** Takes the {@code esr} of a packet that has crossed the switches, or of its answer. */
     void expect(Header crossed, long sendingRateBps) {
         double esrBps = crossed.esrKbps * 1000.0;
@@ -59,7 +70,7 @@ final class FlowUrgency {
         latencyBytes = share * roundTripBytes / 2;
     }
 
-    /** The weight rises only when the controller changes its mind, since a flow would lose to its own holder. */
+    /** The weight rises only on news from the network, since a flow would lose to its own holder. */
     void update(long remaining, long ageNanos) {
         remainingBytes = remaining;
         updatedNanos = ageNanos;

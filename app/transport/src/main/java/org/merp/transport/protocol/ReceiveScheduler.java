@@ -129,9 +129,9 @@ public final class ReceiveScheduler {
     }
 
     private final List<Place> places = new ArrayList<>();
-    private final TransportSettings settings;
-    private final long roundNanos;
-    private final double windowBytes;
+    private TransportSettings settings;
+    private long roundNanos;
+    private double windowBytes;
     private double admittedFlows = Double.POSITIVE_INFINITY;
     private long roundStartNanos;
     private long roundBytes;
@@ -139,12 +139,17 @@ public final class ReceiveScheduler {
     private boolean anyParked;
 
     public ReceiveScheduler(TransportSettings settings, long nowNanos) {
-        this.settings = settings;
+        retune(settings);
+        roundStartNanos = nowNanos;
+    }
+
+    /** Takes what has been learnt of the link. */
+    public void retune(TransportSettings learnt) {
+        settings = learnt;
         double bytesPerNano = settings.lineRateBps() / 8e9;
         windowBytes = Math.max(settings.packetBytes(), bytesPerNano * settings.fabricRttNanos());
         roundNanos = Math.max(settings.fabricRttNanos() + settings.jitterNanos(), (long)
                 (LEAST_PACKETS_PER_ROUND * settings.packetBytes() / bytesPerNano));
-        roundStartNanos = nowNanos;
     }
 
     /**

@@ -13,6 +13,7 @@ final class RoundTripEstimator {
 
     private final TransportSettings settings;
     private final long[] recentNanos = new long[RECENT_PROBES];
+    private long fabricNanos;
     private long smoothedNanos;
     private long deviationNanos;
     private long leastNanos = Long.MAX_VALUE;
@@ -25,7 +26,8 @@ final class RoundTripEstimator {
 
     RoundTripEstimator(TransportSettings settings) {
         this.settings = settings;
-        smoothedNanos = settings.fabricRttNanos();
+        fabricNanos = settings.fabricRttNanos();
+        smoothedNanos = fabricNanos;
         deviationNanos = smoothedNanos / 2;
     }
 
@@ -44,9 +46,18 @@ final class RoundTripEstimator {
         }
     }
 
+    /** Takes the fabric's round trip as it has been learnt. If that has grown, data will take at least as long. */
+    void retune(long rttNanos) {
+        if (rttNanos > fabricNanos) {
+            smoothedNanos = Math.max(smoothedNanos, rttNanos);
+            deviationNanos = Math.max(deviationNanos, rttNanos / 2);
+        }
+        fabricNanos = rttNanos;
+    }
+
     /** The round trip on the empty path. The fabric's stands in until samples show it to be too long or too short. */
     long baseNanos() {
-        long base = Math.min(settings.fabricRttNanos(), leastDataNanos);
+        long base = Math.min(fabricNanos, leastDataNanos);
         return leastNanos == Long.MAX_VALUE ? base : Math.max(base, leastNanos);
     }
 

@@ -32,9 +32,10 @@ public final class Sender {
     private final ProbeTimer probing;
     private final ReportTimer reporting;
     private final Pacer pacer;
+    private final PathEstimate path;
 
     /** {@link Header#REPORT} for a flow that the controller may care about, else 0. */
-    private final int reportFlag;
+    private int reportFlag;
 
     private int answers;
     private boolean open;
@@ -57,6 +58,17 @@ public final class Sender {
      * @param deadlineNanos counted from the start, or 0 for none
      */
     public Sender(int transferId, long sizeBytes, long deadlineNanos, TransportSettings settings, long startNanos) {
+        this(transferId, sizeBytes, deadlineNanos, settings, new PathEstimate(), startNanos);
+    }
+
+    /** The same, for a path of which earlier flows may have learnt what the settings do not state. */
+    public Sender(
+            int transferId,
+            long sizeBytes,
+            long deadlineNanos,
+            TransportSettings settings,
+            PathEstimate path,
+            long startNanos) {
         if (sizeBytes < 0 || sizeBytes > settings.maxSizeBytes()) {
             throw new IllegalArgumentException(
                     "a flow has 0 to " + settings.maxSizeBytes() + " bytes, not " + sizeBytes);
@@ -69,15 +81,20 @@ public final class Sender {
         this.deadlineMicros = (deadlineNanos + 999) / 1000;
         this.settings = settings;
         this.startNanos = startNanos;
-        urgency = new FlowUrgency(sizeBytes, deadlineNanos, settings);
-        roundTrip = new RoundTripEstimator(settings);
-        grant = new FlowGrant(settings.rates().sendingRateBps(settings.lineRateBps()), startNanos);
+        this.path = path;
+        TransportSettings learnt = path.apply(settings);
+        urgency = new FlowUrgency(sizeBytes, deadlineNanos, learnt);
+        roundTrip = new RoundTripEstimator(learnt);
+        grant = new FlowGrant(
+                settings.rates().sendingRateBps(settings.lineRateBps()),
+                settings.rates().sendingRateBps(learnt.lineRateBps()),
+                startNanos);
         flight = new InFlightData(
-                (int) Header.segments(sizeBytes, settings.segmentBytes()), deadlineNanos, settings, roundTrip, grant);
+                (int) Header.segments(sizeBytes, settings.segmentBytes()), deadlineNanos, learnt, roundTrip, grant);
         probing = new ProbeTimer(transferId, sizeBytes, settings, flight, urgency);
         reporting = new ReportTimer(settings, flight, startNanos);
         pacer = new Pacer(settings.jitterNanos(), startNanos);
-        reportFlag = settings.isMcp() || urgency.isShort() ? 0 : Header.REPORT;
+        reportFlag = reportFlag();
         handshakeNanos = startNanos;
         heardNanos = startNanos;
         sentNanos = startNanos;
@@ -127,6 +144,9 @@ public final class Sender {
         }
         answers++;
         heardNanos = nowNanos;
+        if (!settings.isLineRateStated() || !settings.isFabricRttStated()) {
+            followPath(answer, nowNanos - rttNanos, nowNanos);
+        }
         if (answer.status.isRefusal()) {
             failure = answer.status.meaning();
         } else if (flight.segments.isDisowned(answer, nowNanos - rttNanos, nowNanos)) {
@@ -145,6 +165,18 @@ public final class Sender {
             }
         }
         return true;
+    }
+
+    private void followPath(Header answer, long askedNanos, long nowNanos) {
+        path.hear(answer, settings, askedNanos, nowNanos);
+        long rttNanos = path.rttNanos(settings);
+        urgency.retune(path.rateBps(settings), rttNanos);
+        roundTrip.retune(rttNanos);
+        reportFlag |= reportFlag();
+    }
+
+    private int reportFlag() {
+        return settings.isMcp() || urgency.isShort() ? 0 : Header.REPORT;
     }
 
     private void learn(Header answer, long rttNanos, long nowNanos) {

@@ -6,7 +6,10 @@ import org.merp.core.rate.RateAdjustment;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 
-/** What a sender knows of its host and fabric: immutable, and checked when set. */
+/**
+ * What a sender knows of its host and fabric: immutable, and checked when set. An endpoint learns the line rate and the
+ * round trip, unless they are set here.
+ */
 public final class TransportSettings {
     /** The smallest size of a full IP packet that MERP works with. */
     public static final int MIN_PACKET_BYTES = 576;
@@ -14,10 +17,15 @@ public final class TransportSettings {
     /** The MTU of Ethernet without jumbo frames. */
     public static final int ETHERNET_PACKET_BYTES = 1500;
 
+    static final long LEAST_RATE_BPS = 100_000;
+    static final long ASSUMED_RTT_NANOS = 40_000;
+
     private static final int JUMBO_PACKET_BYTES = 9000;
 
     private long lineRateBps = 10_000_000_000L;
-    private long fabricRttNanos = 40_000;
+    private long fabricRttNanos = ASSUMED_RTT_NANOS;
+    private boolean lineRateStated;
+    private boolean fabricRttStated;
     private long jitterNanos = 1_000_000;
     private long minRtoNanos = 10_000_000;
     private long peerTimeoutNanos = 10_000_000_000L;
@@ -34,9 +42,18 @@ public final class TransportSettings {
         return new TransportSettings();
     }
 
-    /** The rate of the host's link. */
+    /** The rate of the host's link. Unless it is stated, this is only what is assumed where none can be learnt. */
     public long lineRateBps() {
         return lineRateBps;
+    }
+
+    /** Whether {@link #withLineRateBps} has set the rate, so that none is learnt. */
+    public boolean isLineRateStated() {
+        return lineRateStated;
+    }
+
+    boolean isFabricRttStated() {
+        return fabricRttStated;
     }
 
     /** The round trip of a full packet on the fabric's longest empty path. It sizes the first window. */
@@ -102,15 +119,21 @@ public final class TransportSettings {
 
     public TransportSettings withLineRateBps(long value) {
         require(
-                value >= 100_000 && value / 1000 <= Header.MAX_KBPS,
+                value >= LEAST_RATE_BPS && value / 1000 <= Header.MAX_KBPS,
                 "the line rate must be from 100 kbit/s to 4 Tbit/s",
                 value);
-        return with(copy -> copy.lineRateBps = value);
+        return with(copy -> {
+            copy.lineRateBps = value;
+            copy.lineRateStated = true;
+        });
     }
 
     public TransportSettings withFabricRttNanos(long value) {
         require(value > 0, "the round-trip time must be positive", value);
-        return with(copy -> copy.fabricRttNanos = value);
+        return with(copy -> {
+            copy.fabricRttNanos = value;
+            copy.fabricRttStated = true;
+        });
     }
 
     public TransportSettings withJitterNanos(long value) {
@@ -157,10 +180,23 @@ public final class TransportSettings {
         return with(copy -> copy.mcp = value);
     }
 
+    /** Changes both, and states neither. */
+    TransportSettings withLearnt(long rateBps, long rttNanos) {
+        if (rateBps == lineRateBps && rttNanos == fabricRttNanos) {
+            return this;
+        }
+        return with(copy -> {
+            copy.lineRateBps = rateBps;
+            copy.fabricRttNanos = rttNanos;
+        });
+    }
+
     private TransportSettings with(Consumer<TransportSettings> change) {
         TransportSettings copy = new TransportSettings();
         copy.lineRateBps = lineRateBps;
         copy.fabricRttNanos = fabricRttNanos;
+        copy.lineRateStated = lineRateStated;
+        copy.fabricRttStated = fabricRttStated;
         copy.jitterNanos = jitterNanos;
         copy.minRtoNanos = minRtoNanos;
         copy.peerTimeoutNanos = peerTimeoutNanos;

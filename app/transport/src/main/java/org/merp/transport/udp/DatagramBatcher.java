@@ -23,7 +23,7 @@ final class DatagramBatcher {
     private static final long OFFLOAD_ABOVE_BPS = 1_000_000_000;
 
     private final EndpointThread loop;
-    private final boolean offload;
+    private boolean offload;
     private ByteBuf run;
     private UdpSocket socket;
     private InetSocketAddress destination;
@@ -35,6 +35,10 @@ final class DatagramBatcher {
 
     DatagramBatcher(EndpointThread loop, long lineRateBps) {
         this.loop = loop;
+        suit(lineRateBps);
+    }
+
+    void suit(long lineRateBps) {
         offload = lineRateBps > OFFLOAD_ABOVE_BPS && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
     }
 

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.Future;
 import org.merp.transport.Counter;
 import org.merp.transport.ReceiveLimits;
+import org.merp.transport.protocol.PathEstimate;
 import org.merp.transport.protocol.ReceiveScheduler;
 import org.merp.transport.protocol.Receiver;
 import org.merp.transport.protocol.TransportSettings;
@@ -39,6 +40,7 @@ final class Listener implements UdpSocket.Reader {
     private final Map<InboundFlowKey, RemoteSender> callers = new HashMap<>();
 
     private final ReceiveScheduler link;
+    private final InboundRate rate;
     private final RecentFlows<TransferStatus> stored = new RecentFlows<>();
     private final RecentFlows<TransferStatus> refused = new RecentFlows<>();
     private long reservedBytes;
@@ -52,8 +54,13 @@ final class Listener implements UdpSocket.Reader {
             ListeningSocket port,
             SinkResources storage,
             ReceiveLimits limits,
-            TransportSettings settings) {
-        link = new ReceiveScheduler(settings, System.nanoTime());
+            TransportSettings settings,
+            HostLinks links) {
+        link = new ReceiveScheduler(PathEstimate.onLink(settings, settings.lineRateBps()), System.nanoTime());
+        rate = new InboundRate(settings, links, learnt -> {
+            link.retune(learnt);
+            port.suit(learnt.lineRateBps());
+        });
         this.loop = loop;
         this.port = port;
         this.storage = storage;
@@ -70,6 +77,7 @@ final class Listener implements UdpSocket.Reader {
             return false;
         }
         InboundFlowKey id = new InboundFlowKey(from, packet);
+        rate.hear(packet, from, to, callers.size() == (packet.isAdvice() && callers.containsKey(id) ? 1 : 0));
         if (!running.containsKey(id)) {
             TransferStatus status = stored.get(id) != null ? TransferStatus.OK : refused.get(id);
             if (status == null) {

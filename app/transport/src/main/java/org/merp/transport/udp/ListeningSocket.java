@@ -80,6 +80,10 @@ final class ListeningSocket implements UdpSocket.Reader {
         batcher.add(answer);
     }
 
+    void suit(long lineRateBps) {
+        batcher.suit(lineRateBps);
+    }
+
     void flush() {
         batcher.flush();
     }

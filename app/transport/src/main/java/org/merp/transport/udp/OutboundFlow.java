@@ -17,6 +17,7 @@ import java.util.concurrent.TimeUnit;
 import org.merp.transport.DeadlineException;
 import org.merp.transport.Source;
 import org.merp.transport.Transfer;
+import org.merp.transport.protocol.PathEstimate;
 import org.merp.transport.protocol.Sender;
 import org.merp.transport.protocol.TransportSettings;
 import org.merp.transport.wire.Header;
@@ -41,6 +42,7 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
     private final CompletableFuture<Void> result = new CompletableFuture<>();
     private volatile long acknowledgedBytes;
     private UdpSocket socket;
+    private OutboundLink link;
     private boolean routeSuspected;
     private boolean wholeUnanswered;
     private boolean ended;
@@ -103,6 +105,10 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
         return receiver;
     }
 
+    OutboundLink link() {
+        return link;
+    }
+
     /** The current attempt's. */
     Sender sender() {
         return sender;
@@ -122,13 +128,15 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
     void connect(UdpSocket own) throws IOException {
         own.connect(receiver, this);
         socket = own;
+        link = host.linkBetween(own.localAddress().getAddress(), receiver.getAddress());
+        settings = PathEstimate.onLink(settings, link.rateBps);
         int ceilingBytes = socket.forbidsFragments() ? settings.maxPacketBytes() : settings.packetBytes();
         prepare(Math.min(ceilingBytes, socket.routeMtuBytes()), startNanos);
     }
 
     void send(Header header) throws IOException {
         int nameBytes = header.type == PacketType.SYN || header.isWhole() ? name.length : 0;
-        ByteBuffer payload = host.batcher().payload(socket, receiver, header.dscp(), header.dataBytes() + nameBytes);
+        ByteBuffer payload = link.batcher.payload(socket, receiver, header.dscp(), header.dataBytes() + nameBytes);
         if (header.type == PacketType.DATA) {
             ByteBuffer data = payload.slice().limit(header.dataBytes());
             source.read(header.offsetBytes(), data);
@@ -138,25 +146,25 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
         }
         payload.position(header.dataBytes()).put(name, 0, nameBytes);
         wholeUnanswered |= header.isWhole();
-        host.batcher().add(header);
+        link.batcher.add(header);
         watch.sent(header, attemptNanos + header.ageNanos);
     }
 
     /** Tells the receiver and the controller that the current attempt is given up. */
     void abandon() {
         Header fin = sender.abandon(System.nanoTime());
-        host.batcher().payload(socket, receiver, fin.dscp(), 0);
-        host.batcher().add(fin);
-        host.batcher().flush();
+        link.batcher.payload(socket, receiver, fin.dscp(), 0);
+        link.batcher.add(fin);
+        link.batcher.flush();
     }
 
     @Override
     public void sendProbes(List<Header> packets) {
         for (Header probe : packets) {
-            MtuProbe.fill(host.batcher().payload(socket, receiver, probe.dscp(), MtuProbe.payloadBytes(probe)));
-            host.batcher().add(probe);
+            MtuProbe.fill(link.batcher.payload(socket, receiver, probe.dscp(), MtuProbe.payloadBytes(probe)));
+            link.batcher.add(probe);
         }
-        host.batcher().flush();
+        link.batcher.flush();
     }
 
     @Override
@@ -260,7 +268,13 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
         transferId = ThreadLocalRandom.current().nextInt();
         attemptNanos = nowNanos;
         heard = false;
-        sender = new Sender(transferId, sizeBytes, deadlineNanos == 0 ? 0 : leftNanos(nowNanos), settings, nowNanos);
+        sender = new Sender(
+                transferId,
+                sizeBytes,
+                deadlineNanos == 0 ? 0 : leftNanos(nowNanos),
+                settings,
+                host.estimateFor(receiver.getAddress()),
+                nowNanos);
         if (host.handshakers().getIfPresent(receiver) == null) {
             sender.tryWhole(name.length);
         }

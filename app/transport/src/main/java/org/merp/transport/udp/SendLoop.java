@@ -5,18 +5,22 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import io.netty.channel.socket.SocketProtocolFamily;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Future;
 import org.merp.transport.protocol.HostScheduler;
+import org.merp.transport.protocol.PathEstimate;
 import org.merp.transport.protocol.TransportSettings;
 import org.merp.transport.wire.Header;
 
-/** Drives a host's outgoing flows: it gives the {@link HostScheduler} a clock, a timer and sockets. */
+/** Drives a host's outgoing flows: it gives each link's {@link HostScheduler} a clock, a timer and sockets. */
 final class SendLoop implements HostScheduler.Output<OutboundFlow> {
     /** After this many packets the loop gets a turn to read. */
     private static final int PACKETS_PER_TURN = 256;
@@ -26,9 +30,17 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
     /** Short, since a lost packet makes a receiver look like one. */
     private static final Duration HANDSHAKER_MEMORY = Duration.ofSeconds(10);
 
+    private static final int ESTIMATES = 4096;
+    private static final Duration ESTIMATE_MEMORY = Duration.ofMinutes(1);
+
     private final EndpointThread loop;
-    private final DatagramBatcher batcher;
-    private final HostScheduler<OutboundFlow> scheduler;
+    private final TransportSettings settings;
+    private final HostLinks interfaces;
+    private final Map<HostLinks.Link, OutboundLink> links = new HashMap<>();
+    private final Cache<InetAddress, PathEstimate> estimates = CacheBuilder.newBuilder()
+            .maximumSize(ESTIMATES)
+            .expireAfterWrite(ESTIMATE_MEMORY)
+            .build();
     private final PathMtuCache paths = new PathMtuCache(Ticker.systemTicker());
     private final Cache<InetSocketAddress, Boolean> handshakers = CacheBuilder.newBuilder()
             .maximumSize(HANDSHAKERS)
@@ -46,10 +58,10 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
     private long timerNanos = Long.MAX_VALUE;
     private boolean closed;
 
-    SendLoop(EndpointThread loop, TransportSettings settings) throws IOException {
+    SendLoop(EndpointThread loop, TransportSettings settings, HostLinks interfaces) throws IOException {
         this.loop = loop;
-        batcher = new DatagramBatcher(loop, settings.lineRateBps());
-        scheduler = new HostScheduler<>(settings, this, System.nanoTime());
+        this.settings = settings;
+        this.interfaces = interfaces;
         spare = new UdpSocket(loop, SocketProtocolFamily.INET);
     }
 
@@ -72,13 +84,13 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
 
     /** Stops polling a flow's sender. The flow still counts as running. */
     void suspend(OutboundFlow flow) {
-        scheduler.remove(flow.sender());
+        flow.link().scheduler.remove(flow.sender());
         wakeAt(System.nanoTime());
     }
 
     /** Begins to poll a flow's current sender. */
     void resume(OutboundFlow flow) {
-        scheduler.add(flow.sender(), flow);
+        flow.link().scheduler.add(flow.sender(), flow);
         pump();
     }
 
@@ -86,8 +98,17 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
         return loop;
     }
 
-    DatagramBatcher batcher() {
-        return batcher;
+    OutboundLink linkBetween(InetAddress local, InetAddress remote) {
+        HostLinks.Link wanted = interfaces.between(local, remote);
+        if (!links.containsKey(wanted)) {
+            links.values().removeIf(link -> running.stream().noneMatch(flow -> flow.link() == link));
+            links.put(wanted, new OutboundLink(this, PathEstimate.onLink(settings, wanted.rateBps)));
+        }
+        return links.get(wanted);
+    }
+
+    PathEstimate estimateFor(InetAddress receiver) {
+        return estimates.asMap().computeIfAbsent(receiver, any -> new PathEstimate());
     }
 
     PathMtuCache paths() {
@@ -125,7 +146,7 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
     /** Ends a running flow: with success if the failure is null. */
     void end(OutboundFlow flow, IOException failure) {
         if (running.remove(flow)) {
-            scheduler.remove(flow.sender());
+            flow.link().scheduler.remove(flow.sender());
             if (failure != null) {
                 // If this packet is lost, the receiver and the controller wait out their idle times.
                 flow.abandon();
@@ -137,14 +158,20 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
 
     /** Sends what is due. */
     void pump() {
-        int sent = 0;
-        while (sent < PACKETS_PER_TURN && endings.isEmpty() && scheduler.poll(System.nanoTime())) {
-            sent++;
+        boolean more = false;
+        for (OutboundLink link : links.values()) {
+            int sent = 0;
+            while (sent < PACKETS_PER_TURN && endings.isEmpty() && link.scheduler.poll(System.nanoTime())) {
+                sent++;
+            }
+            link.batcher.flush();
+            more |= sent == PACKETS_PER_TURN;
         }
-        batcher.flush();
         endings.forEach(Runnable::run);
         endings.clear();
-        wakeAt(sent == PACKETS_PER_TURN ? System.nanoTime() : scheduler.nextNanos());
+        for (OutboundLink link : links.values()) {
+            wakeAt(more ? System.nanoTime() : link.scheduler.nextNanos());
+        }
     }
 
     /** A timer that is set too early is left alone: a needless poll costs less than moving it on every answer. */

@@ -28,6 +28,7 @@ import org.merp.transport.protocol.TransportSettings;
 public final class UdpEndpoint implements Endpoint {
     private final TransportSettings settings;
     private final EndpointThread loop;
+    private final HostLinks links;
     private final SendLoop sendLoop;
     private final List<Listener> listeners = new ArrayList<>();
 
@@ -40,7 +41,8 @@ public final class UdpEndpoint implements Endpoint {
     private UdpEndpoint(TransportSettings settings, EndpointThread loop) throws IOException {
         this.settings = settings;
         this.loop = loop;
-        sendLoop = loop.call(() -> new SendLoop(loop, settings));
+        links = loop.call(() -> new HostLinks(settings));
+        sendLoop = loop.call(() -> new SendLoop(loop, settings, links));
     }
 
     public static Endpoint open(TransportSettings settings, ThreadFactory threads) throws IOException {
@@ -79,7 +81,8 @@ public final class UdpEndpoint implements Endpoint {
         checkState(!closed, "the endpoint is closed");
         return loop.call(() -> {
             ListeningSocket port = new ListeningSocket(loop, new DatagramBatcher(loop, settings.lineRateBps()));
-            Listener arrivals = new Listener(loop, port, new SinkResources(loop, storage, inbox), limits, settings);
+            Listener arrivals =
+                    new Listener(loop, port, new SinkResources(loop, storage, inbox), limits, settings, links);
             InetSocketAddress bound = arrivals.listen(address);
             listeners.add(arrivals);
             return bound;

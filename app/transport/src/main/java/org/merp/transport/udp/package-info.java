@@ -1,5 +1,5 @@
 /**
- * Runs senders and receivers on UDP sockets, and finds each path's MTU.
+ * Runs senders and receivers on UDP sockets, and finds each path's MTU and each interface's rate.
  *
  * <p>May use: core.flow, transport, transport.protocol, transport.wire.
  */
