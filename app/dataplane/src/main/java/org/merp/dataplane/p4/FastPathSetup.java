@@ -10,6 +10,7 @@ import org.merp.pipeconf.PacketIo;
 import org.merp.pipeconf.Pipeconf;
 import org.merp.pipeconf.Reason;
 import org.merp.pipeconf.Scheduling;
+import org.merp.transport.congestion.MarkThreshold;
 import org.merp.transport.pipeline.PortProfile;
 import org.merp.transport.pipeline.QueueMap;
 import p4.v1.P4RuntimeOuterClass.Entity;
@@ -19,6 +20,7 @@ public final class FastPathSetup {
     private static final long REPORTS_PER_SECOND = 5000;
     private static final long OTHER_COPIES_PER_SECOND = 1000;
     private static final long BURST_PACKETS = 500;
+    private static final int FAT_TREE_HOPS = 6;
     private static final long MOST_THRESHOLD_BYTES = (1L << P4Names.REPORT_FROM_SIZE_BYTES.bits()) - 1;
 
     private final long rttNanos;
@@ -44,9 +46,10 @@ public final class FastPathSetup {
     /** The queue map, each port's profile, the sizes below which flows are not reported, and the use of labels. */
     public List<Entity> tuned(Map<Integer, Long> rateBpsByPort, FastPathTuning tuning) {
         List<Entity> entities = new ArrayList<>(tuning.oneQueue() ? dscpRows : queueRows);
+        long rtt = possibleRttNanos(tuning.hostRateBps());
         rateBpsByPort.forEach((port, rateBps) -> {
             PortProfile profile = new PortProfile(
-                    tuning.rateBps(port, rateBps), tuning.hostRateBps(), rttNanos, Pipeconf.TICK_NANOS, tuning.rates());
+                    tuning.rateBps(port, rateBps), tuning.hostRateBps(), rtt, Pipeconf.TICK_NANOS, tuning.rates());
             entities.add(P4Entities.of(Scheduling.profile(port, profile)));
         });
         entities.add(P4Entities.of(PacketIo.reportThreshold(
@@ -54,5 +57,14 @@ public final class FastPathSetup {
                 Math.min(tuning.finThresholdBytes(), MOST_THRESHOLD_BYTES))));
         entities.add(P4Entities.of(Forwarding.labels(tuning.labelledPaths())));
         return entities;
+    }
+
+    /**
+     * A packet crosses at least two links. A shorter round trip is the default on slow links, where a flow would lose
+     * its rank between two of its own packets, so a fat-tree's is taken.
+     */
+    private long possibleRttNanos(long hostRateBps) {
+        long packetNanos = MarkThreshold.PACKET_BYTES * 8_000_000_000L / hostRateBps;
+        return rttNanos < 2 * packetNanos ? FAT_TREE_HOPS * packetNanos : rttNanos;
     }
 }
