@@ -7,6 +7,9 @@ import org.merp.control.packet.LldpProbes;
 import org.merp.control.packet.ParsedFrame;
 import org.merp.onos.cluster.LeaderCandidate;
 import org.merp.onos.cluster.LeaderForwarder;
+import org.merp.onos.driver.PipeconfHandover;
+import org.merp.onos.driver.PortStatisticsPoller;
+import org.merp.onos.host.AddressLearner;
 import org.merp.onos.link.ProbingLinkProvider;
 import org.merp.onos.link.SwitchEchoes;
 import org.merp.onos.platform.OnosServices;
@@ -22,18 +25,26 @@ import org.slf4j.LoggerFactory;
 /** All that the app runs on one node of the cluster. */
 final class AppNode implements AutoCloseable {
     private final OnosServices onos;
+    private final ApplicationId app;
     private final LldpProbes probes;
     private final SwitchEchoes echoes;
     private final ProbingLinkProvider links;
+    private final AddressLearner addresses;
+    private final PipeconfHandover handover;
+    private final PortStatisticsPoller statistics;
     private final LeaderCandidate candidate;
     private final LeaderForwarder forwarder;
     private final PacketProcessor processor = this::process;
 
     AppNode(OnosServices onos, ApplicationId app, AppSettings settings) {
         this.onos = onos;
+        this.app = app;
         probes = new LldpProbes(secret(onos.metadata.getClusterMetadata()));
         echoes = new SwitchEchoes(onos, probes);
         links = new ProbingLinkProvider(onos, probes, echoes);
+        addresses = new AddressLearner(onos);
+        handover = new PipeconfHandover(onos);
+        statistics = new PortStatisticsPoller(onos);
         candidate = new LeaderCandidate(onos, app, echoes, settings);
         forwarder = new LeaderForwarder(onos, candidate);
         onos.packets.addProcessor(processor, PacketProcessor.director(0));
@@ -52,6 +63,9 @@ final class AppNode implements AutoCloseable {
         onos.packets.removeProcessor(processor);
         forwarder.close();
         candidate.close();
+        statistics.close();
+        handover.close();
+        addresses.close();
         links.close();
         echoes.close();
     }
@@ -83,8 +97,19 @@ final class AppNode implements AutoCloseable {
             } else {
                 links.heard(probe, packet.receivedFrom());
             }
-        } else if (!(parsed instanceof ParsedFrame.Foreign)) {
+        } else if (!(parsed instanceof ParsedFrame.Foreign) && isApps(packet)) {
+            // The switch has sent it on, or the leader will. An app that did so too would double it.
+            context.block();
+            if (parsed instanceof ParsedFrame.Traffic) {
+                addresses.heard((ParsedFrame.Traffic) parsed, packet.receivedFrom());
+            } else if (parsed instanceof ParsedFrame.Report) {
+                addresses.heard(((ParsedFrame.Report) parsed).traffic(), packet.receivedFrom());
+            }
             forwarder.pass(packet.receivedFrom(), frame, !PacketCookies.isUnrouted(packet));
         }
+    }
+
+    private boolean isApps(InboundPacket packet) {
+        return links.runs(packet.receivedFrom().deviceId()) && !PacketCookies.isOtherApps(packet, app);
     }
 }

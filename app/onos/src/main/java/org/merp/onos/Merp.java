@@ -7,6 +7,7 @@ import org.merp.onos.cluster.LeaderCandidate;
 import org.merp.onos.driver.AppDrivers;
 import org.merp.onos.driver.AppPipeconfs;
 import org.merp.onos.driver.PipeconfBindingCache;
+import org.merp.onos.driver.PipeconfHandover;
 import org.merp.onos.platform.OnosServices;
 import org.merp.onos.rule.RuleSweeper;
 import org.merp.onos.settings.AppSettings;
@@ -22,6 +23,7 @@ import org.osgi.service.component.annotations.Reference;
 @Component(immediate = true, service = MerpService.class)
 public final class Merp implements MerpService {
     private static final String APP_NAME = "org.merp";
+    private static final String UPGRADING = "upgrading";
 
     @Reference
     OnosServices onos;
@@ -34,6 +36,9 @@ public final class Merp implements MerpService {
         ApplicationId app = onos.core.registerApplication(APP_NAME);
         onos.properties.registerProperties(Merp.class);
         properties = new PropertyWatcher(onos.properties, Merp.class.getName());
+        if (isUpgrading()) {
+            onos.properties.setProperty(Merp.class.getName(), UPGRADING, "false");
+        }
         PipeconfBindingCache.install(onos.pipeconfs);
         AppDrivers.install(onos);
         AppPipeconfs.register(onos.pipeconfs, AppPipeconfs.v1model());
@@ -67,12 +72,21 @@ public final class Merp implements MerpService {
     /** The app is being deactivated or uninstalled, on every node. */
     private synchronized void withdraw(ApplicationId app) {
         stop();
+        if (isUpgrading()) {
+            return;
+        }
         try {
             LeaderCandidate.awaitVacancy(onos);
             RuleSweeper.run(onos, app);
+            PipeconfHandover.giveBack(onos);
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** The next version then takes the rules over, as a new leader does, and traffic never stops. */
+    private boolean isUpgrading() {
+        return onos.properties.getProperty(Merp.class.getName(), UPGRADING).asBoolean();
     }
 
     private void stop() {

@@ -21,6 +21,7 @@ import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.dataplane.SwitchKind;
 import org.merp.onos.driver.AppPipeconfs;
 import org.merp.onos.lab.InProcessOnos;
+import org.merp.onos.lab.P4Rules;
 import org.merp.pipeconf.P4Names;
 import org.merp.pipeconf.Pipeconf;
 import org.merp.pipeconf.Symbol;
@@ -74,6 +75,14 @@ class AppPropertiesTest {
         // The new α is below the old Θ.
         lab.first().set(Map.of("alpha", "0.6", "theta", "0.4"));
         awaitProfiles(P4Names.SET_PROFILE_THETA_KBPS, 4000);
+    }
+
+    @Test
+    void aRoundTripThatSlowLinksCannotHaveGivesWayToAFatTrees() {
+        lab.first().set(Map.of("linkRate", "2M", "rtt", "40us"));
+
+        // Half of six packets, of 6 ms each.
+        awaitProfiles(P4Names.SET_PROFILE_FIRST_HOLD_TICKS, 18_000);
     }
 
     @Test

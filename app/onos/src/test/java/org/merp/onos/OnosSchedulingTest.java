@@ -10,14 +10,18 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.merp.control.packet.ReportFrames;
 import org.merp.dataplane.SwitchKind;
 import org.merp.onos.driver.AppPipeconfs;
 import org.merp.onos.lab.InProcessOnos;
 import org.merp.onos.lab.ModelSwitches;
+import org.merp.onos.lab.P4Rules;
 import org.merp.pipeconf.P4Names;
 import org.merp.transport.wire.PacketType;
+import org.onlab.packet.IpAddress;
 import org.onosproject.net.Device;
 import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkEvent;
 import org.onosproject.net.pi.model.PiPipeconf;
 import org.onosproject.net.pi.model.PiTableId;
@@ -105,6 +109,26 @@ class OnosSchedulingTest {
     }
 
     @Test
+    void aHostThatNeverSentArpIsLearntButCannotTakeAnothersAddress() {
+        try (InProcessOnos lab = new InProcessOnos(SwitchKind.OPEN_VSWITCH, 1)) {
+            HostService hosts = lab.first().onos().hosts;
+
+            lab.fabric.packetIn(ModelSwitches.port("l2", 3), synFrom(1));
+            InProcessOnos.await("the app to route host 9", () -> {
+                lab.fabric.packetIn(ModelSwitches.port("l2", 3), synFrom(9));
+                return lab.first().ask("stats").path("hosts").asInt() == 3;
+            });
+
+            assertThat(hosts.getHostsByIp(IpAddress.valueOf(ReportFrames.ip(9))))
+                    .map(host -> host.location().deviceId())
+                    .containsExactly(ModelSwitches.device("l2"));
+            assertThat(hosts.getHostsByIp(IpAddress.valueOf(ReportFrames.ip(1))))
+                    .map(host -> host.location().deviceId())
+                    .containsExactly(ModelSwitches.device("l1"));
+        }
+    }
+
+    @Test
     void refusedAndPurgedRulesAreWrittenAgain() {
         try (InProcessOnos lab = new InProcessOnos(SwitchKind.OPEN_VSWITCH, 1)) {
             List<FlowRule> standing = lab.fabric.rules();
@@ -139,6 +163,10 @@ class OnosSchedulingTest {
             InProcessOnos.await("the threshold to sink", () -> threshold(lab, "l1") == 0);
             assertThat(linkEvents).isEmpty();
         }
+    }
+
+    private static byte[] synFrom(int host) {
+        return ReportFrames.frame(ReportFrames.key(host, 2, 40_000), PacketType.SYN, 1000, "flow");
     }
 
     private static long threshold(InProcessOnos lab, String switchName) {

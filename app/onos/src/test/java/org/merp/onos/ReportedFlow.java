@@ -6,6 +6,7 @@ import org.merp.control.packet.ReportFrames;
 import org.merp.core.flow.FlowKey;
 import org.merp.onos.lab.InProcessOnos;
 import org.merp.onos.lab.ModelSwitches;
+import org.merp.onos.lab.P4Rules;
 import org.merp.pipeconf.P4Names;
 import org.merp.transport.wire.PacketType;
 import org.onosproject.net.flow.FlowRule;

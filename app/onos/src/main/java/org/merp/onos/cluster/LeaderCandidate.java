@@ -23,6 +23,7 @@ public final class LeaderCandidate implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LeaderCandidate.class);
     private static final String TOPIC = "org.merp/scheduler";
     private static final long TICK_MILLIS = 250;
+    private static final long CHECK_MILLIS = 1000;
     private static final long VACANCY_MILLIS = 5000;
     private static final long POLL_MILLIS = 50;
 
@@ -53,7 +54,9 @@ public final class LeaderCandidate implements AutoCloseable {
             if (event.type() == DeviceEvent.Type.DEVICE_AVAILABILITY_CHANGED) {
                 audit(event.subject().id());
             }
-            if (event.type() != DeviceEvent.Type.PORT_STATS_UPDATED) {
+            if (event.type() == DeviceEvent.Type.PORT_STATS_UPDATED) {
+                session.ifPresent(current -> current.counted(event.subject().id()));
+            } else {
                 surveySoon();
             }
         });
@@ -65,6 +68,14 @@ public final class LeaderCandidate implements AutoCloseable {
             follow();
             session.ifPresent(LeaderSession::tick);
         });
+        worker.repeat(
+                CHECK_MILLIS,
+                () -> session.ifPresent(current -> {
+                    if (current.isOutdated()) {
+                        surveySoon();
+                    }
+                    current.check(this.settings);
+                }));
     }
 
     public void setSettings(AppSettings latest) {

@@ -15,13 +15,17 @@ import java.util.function.Consumer;
 import org.merp.control.device.SwitchPort;
 import org.merp.control.loop.ControlLoop;
 import org.merp.control.loop.ControlPlane;
+import org.merp.inspect.answer.Problem;
+import org.merp.onos.check.DeviceCheck;
 import org.merp.onos.link.SwitchEchoes;
+import org.merp.onos.platform.DeviceAbilities;
 import org.merp.onos.platform.OnosServices;
 import org.merp.onos.rule.OnosSwitch;
 import org.merp.onos.settings.AppSettings;
 import org.onlab.util.Tools;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.device.PortStatistics;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,6 +46,7 @@ final class LeaderSession implements AutoCloseable {
     private final SwitchEchoes echoes;
     private final String leader;
     private final ControlLoop loop;
+    private final DeviceCheck check;
     private final ExecutorService writers =
             Executors.newCachedThreadPool(Tools.groupedThreads("onos/merp", "writer-%d"));
     private final Map<DeviceId, OnosSwitch> switches = new ConcurrentHashMap<>();
@@ -53,6 +58,7 @@ final class LeaderSession implements AutoCloseable {
         this.onos = onos;
         this.app = app;
         this.echoes = echoes;
+        check = new DeviceCheck(onos);
         leader = onos.cluster.getLocalNode().id().toString();
         loop = ControlLoop.startWithReportedTopology(
                 settings.scheduler(),
@@ -70,7 +76,9 @@ final class LeaderSession implements AutoCloseable {
         long startNanos = System.nanoTime() + (surveyed ? FIRST_POLL_NANOS : 0);
         surveyed = true;
         switches.forEach((device, known) -> {
-            if (survey.kinds.get(device) != known.kind()) {
+            if (!survey.kinds.containsKey(device)
+                    || !DeviceAbilities.read(onos, device, survey.kinds.get(device))
+                            .equals(known.abilities())) {
                 switches.remove(device);
                 known.close();
                 news.add(controller -> controller.disconnected(known));
@@ -81,7 +89,14 @@ final class LeaderSession implements AutoCloseable {
             OnosSwitch connection = switches.computeIfAbsent(
                     device,
                     any -> new OnosSwitch(
-                            onos, app, device, survey.kinds.get(device), echoes, writers, startNanos, loop.events()));
+                            onos,
+                            app,
+                            device,
+                            DeviceAbilities.read(onos, device, survey.kinds.get(device)),
+                            echoes,
+                            writers,
+                            startNanos,
+                            loop.events()));
             news.add(controller -> connection.configure(settings.fastPath(), latest));
             if (isNew) {
                 news.add(controller -> controller.connected(connection, latest, List.of()));
@@ -97,6 +112,37 @@ final class LeaderSession implements AutoCloseable {
             controller.setTopology(survey.snapshot);
             controller.setSettings(settings.scheduler());
         });
+    }
+
+    /** Whether a switch has said more of itself since the last survey, which no event tells. */
+    boolean isOutdated() {
+        return switches.entrySet().stream().anyMatch(known -> {
+            DeviceAbilities abilities = known.getValue().abilities();
+            return !DeviceAbilities.read(onos, known.getKey(), abilities.kind).equals(abilities);
+        });
+    }
+
+    /** Tells the loop what stops scheduling. */
+    void check(AppSettings settings) {
+        List<Problem> problems = check.problems(
+                settings.linkRateBps().isPresent(),
+                device -> Optional.ofNullable(switches.get(device))
+                        .map(OnosSwitch::shadowingRules)
+                        .orElse(List.of()));
+        List<String> interfaces = check.interfaces();
+        run(controller -> controller.setPlatformProblems(problems, interfaces));
+    }
+
+    /** ONOS has new statistics of a device's ports. Any thread may call. */
+    void counted(DeviceId device) {
+        OnosSwitch source = switches.get(device);
+        if (source != null) {
+            Map<Integer, Long> sentBytes = new HashMap<>();
+            for (PortStatistics port : onos.devices.getPortStatistics(device)) {
+                sentBytes.put((int) port.portNumber().toLong(), port.bytesSent());
+            }
+            loop.events().counted(source, sentBytes);
+        }
     }
 
     void tick() {

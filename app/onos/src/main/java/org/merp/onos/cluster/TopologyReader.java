@@ -13,6 +13,7 @@ import org.merp.control.loop.TopologySnapshot;
 import org.merp.dataplane.SwitchKind;
 import org.merp.onos.platform.AppDevices;
 import org.merp.onos.platform.OnosServices;
+import org.merp.onos.platform.PortRates;
 import org.onlab.packet.IpAddress;
 import org.onlab.packet.VlanId;
 import org.onosproject.net.Annotated;
@@ -24,9 +25,6 @@ import org.onosproject.net.PortNumber;
 
 /** Reads the network from ONOS's services, in the control loop's terms. */
 final class TopologyReader {
-    private static final long UNSTATED_RATE_BPS = 1_000_000_000;
-    private static final long BPS_PER_MBPS = 1_000_000;
-
     final Map<DeviceId, SwitchKind> kinds;
     final Map<DeviceId, List<SwitchPort>> ports = new HashMap<>();
     final TopologySnapshot snapshot = new TopologySnapshot();
@@ -86,7 +84,7 @@ final class TopologyReader {
                 .map(port -> new SwitchPort(
                         number(port.number()),
                         port.isEnabled(),
-                        linkRateBps.orElse(port.portSpeed() > 0 ? port.portSpeed() * BPS_PER_MBPS : UNSTATED_RATE_BPS)))
+                        linkRateBps.orElseGet(() -> PortRates.bps(onos, port))))
                 .collect(Collectors.toList());
     }
 

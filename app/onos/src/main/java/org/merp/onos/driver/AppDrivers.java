@@ -86,8 +86,10 @@ public final class AppDrivers {
 
     private static Driver driver(
             String name, List<Driver> parents, Map<Class<? extends Behaviour>, Class<? extends Behaviour>> behaviours) {
-        // The app's own rules bring packets to ONOS, and BMv2 can change a row's action without a gap.
-        Map<String, String> properties = Map.of("supportPacketRequest", "false", "tableDeleteBeforeUpdate", "false");
+        // Other apps' requests for packets stay in an OpenFlow switch, under the app's rules, and work once those are
+        // gone. The P4 program has no table for them. BMv2 can change a row's action without a gap.
+        Map<String, String> properties =
+                Map.of("supportPacketRequest", String.valueOf(!parents.isEmpty()), "tableDeleteBeforeUpdate", "false");
         return new DefaultDriver(name, parents, "MERP", name, "1", behaviours, properties);
     }
 

@@ -15,11 +15,14 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Remembers which pipeconf each device has. ONOS asks the cluster's store for that eight times for each packet-in, and
- * more for each write, although a binding never changes. It has no setting for this, so the cache is put in front of
+ * more for each write, although it never changes a binding. It has no setting for this, so the cache is put in front of
  * the store inside ONOS's pipeconf manager, for as long as the app is active.
  */
 public final class PipeconfBindingCache implements PiPipeconfMappingStore {
     private static final Logger LOG = LoggerFactory.getLogger(PipeconfBindingCache.class);
+
+    /** The one that is installed on this node. */
+    private static volatile PipeconfBindingCache installed;
 
     private final PiPipeconfMappingStore store;
     private final Map<DeviceId, PiPipeconfId> bindings = new ConcurrentHashMap<>();
@@ -29,7 +32,17 @@ public final class PipeconfBindingCache implements PiPipeconfMappingStore {
     }
 
     public static void install(PiPipeconfService manager) {
-        replace(manager, PipeconfBindingCache::new);
+        replace(manager, store -> {
+            installed = new PipeconfBindingCache(store);
+            return installed;
+        });
+    }
+
+    /** The device may have left the app's program, on any node's order. */
+    static void forget(DeviceId device) {
+        if (installed != null) {
+            installed.bindings.remove(device);
+        }
     }
 
     public static void remove(PiPipeconfService manager) {

@@ -23,6 +23,7 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.Link;
 import org.onosproject.net.LinkKey;
 import org.onosproject.net.PortNumber;
+import org.onosproject.net.device.DeviceEvent;
 import org.onosproject.net.link.DefaultLinkDescription;
 import org.onosproject.net.link.LinkDescription;
 import org.onosproject.net.link.LinkProvider;
@@ -58,6 +59,7 @@ public final class ProbingLinkProvider extends AbstractProvider implements LinkP
     /** The probes of links that ONOS does not know yet: the latest at each port, so a flood takes no room. */
     private final Map<ConnectPoint, LinkKey> found = new ConcurrentHashMap<>();
 
+    private volatile Set<DeviceId> devices = Set.of();
     private volatile Map<Long, DeviceId> byNumber = Map.of();
     private Set<LinkKey> urgent = Set.of();
     private List<ConnectPoint> unlinked = List.of();
@@ -69,9 +71,18 @@ public final class ProbingLinkProvider extends AbstractProvider implements LinkP
         this.probes = probes;
         this.echoes = echoes;
         provided = onos.linkProviders.register(this);
-        subscriptions.listen(onos.devices, event -> stale.set(true));
+        subscriptions.listen(onos.devices, event -> {
+            if (event.type() != DeviceEvent.Type.PORT_STATS_UPDATED) {
+                stale.set(true);
+            }
+        });
         subscriptions.listen(onos.links, event -> stale.set(true));
         worker.repeat(TICK_MILLIS, this::tick);
+    }
+
+    /** Whether a device is one of the app's, as of a moment ago. It never blocks. */
+    public boolean runs(DeviceId device) {
+        return devices.contains(device);
     }
 
     /** A probe came in at a port. It never blocks. */
@@ -124,6 +135,7 @@ public final class ProbingLinkProvider extends AbstractProvider implements LinkP
 
     private void survey(long nowNanos) {
         Map<DeviceId, SwitchKind> kinds = AppDevices.available(onos);
+        devices = kinds.keySet();
         byNumber = kinds.keySet().stream().collect(Collectors.toMap(AppDevices::number, device -> device));
         Set<DeviceId> mine =
                 kinds.keySet().stream().filter(onos.mastership::isLocalMaster).collect(Collectors.toSet());

@@ -11,6 +11,7 @@ import org.merp.control.packet.ParsedFrame;
 import org.merp.onos.platform.AppDevices;
 import org.merp.onos.platform.OnosServices;
 import org.merp.onos.platform.Subscriptions;
+import org.merp.pipeconf.Pipeconf;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.store.cluster.messaging.MessageSubject;
@@ -41,11 +42,20 @@ public final class SwitchEchoes implements AutoCloseable {
 
     /** Completes, on any thread, with whether the echo came back in time. */
     public CompletableFuture<Boolean> send(DeviceId device) {
+        return send(device, PortNumber.CONTROLLER);
+    }
+
+    /** For a P4 switch, which drops it if it lacks that queue. */
+    public CompletableFuture<Boolean> sendThroughHighestQueue(DeviceId device) {
+        return send(device, PortNumber.portNumber(Pipeconf.CPU_PORT_HIGHEST_QUEUE));
+    }
+
+    private CompletableFuture<Boolean> send(DeviceId device, PortNumber port) {
         int number = ThreadLocalRandom.current().nextInt(Integer.MIN_VALUE, 0);
         CompletableFuture<Boolean> echo =
                 new CompletableFuture<Boolean>().completeOnTimeout(false, TIMEOUT_SECONDS, TimeUnit.SECONDS);
         awaited.put(number, echo);
-        onos.emit(device, PortNumber.CONTROLLER, probes.frame(AppDevices.number(device), number));
+        onos.emit(device, port, probes.frame(AppDevices.number(device), number));
         return echo.whenComplete((returned, failure) -> awaited.remove(number));
     }
 

@@ -23,11 +23,13 @@ public final class AppDevices {
                 .findAny();
     }
 
-    /** The app's devices that ONOS can reach. */
+    /** The app's devices that ONOS can reach, but for those that still have another program. */
     public static Map<DeviceId, SwitchKind> available(OnosServices onos) {
         Map<DeviceId, SwitchKind> kinds = new HashMap<>();
         for (Device device : onos.devices.getAvailableDevices()) {
-            kindOf(onos, device.id()).ifPresent(kind -> kinds.put(device.id(), kind));
+            kindOf(onos, device.id())
+                    .filter(kind -> !kind.hasFastPath() || !hasOtherProgram(onos, device.id()))
+                    .ifPresent(kind -> kinds.put(device.id(), kind));
         }
         return kinds;
     }
@@ -35,5 +37,12 @@ public final class AppDevices {
     /** The number that stands for a device in probes and salts its hash, the same on every node. */
     public static long number(DeviceId device) {
         return Hashing.sha256().hashUnencodedChars(device.toString()).asLong();
+    }
+
+    private static boolean hasOtherProgram(OnosServices onos, DeviceId device) {
+        return onos.pipeconfs
+                .ofDevice(device)
+                .filter(pipeconf -> !pipeconf.id().startsWith("org.merp."))
+                .isPresent();
     }
 }

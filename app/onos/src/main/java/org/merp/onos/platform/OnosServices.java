@@ -11,19 +11,24 @@ import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.config.NetworkConfigService;
+import org.onosproject.net.device.DeviceAdminService;
 import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.device.DeviceStore;
 import org.onosproject.net.driver.DriverAdminService;
+import org.onosproject.net.driver.DriverService;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.group.GroupStore;
+import org.onosproject.net.host.HostProviderRegistry;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkProviderRegistry;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterStore;
 import org.onosproject.net.packet.DefaultOutboundPacket;
 import org.onosproject.net.packet.PacketService;
+import org.onosproject.net.pi.service.PiPipeconfMappingStore;
 import org.onosproject.net.pi.service.PiPipeconfService;
 import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
 import org.osgi.service.component.annotations.Component;
@@ -54,7 +59,16 @@ public final class OnosServices {
     public DeviceService devices;
 
     @Reference
+    public DeviceAdminService deviceAdmin;
+
+    @Reference
+    public DeviceStore deviceStore;
+
+    @Reference
     public DriverAdminService drivers;
+
+    @Reference
+    public DriverService deviceDrivers;
 
     @Reference
     public FlowRuleService flowRules;
@@ -64,6 +78,9 @@ public final class OnosServices {
 
     @Reference
     public GroupStore groupStore;
+
+    @Reference
+    public HostProviderRegistry hostProviders;
 
     @Reference
     public HostService hosts;
@@ -89,6 +106,9 @@ public final class OnosServices {
 
     @Reference
     public PacketService packets;
+
+    @Reference
+    public PiPipeconfMappingStore bindings;
 
     @Reference
     public PiPipeconfService pipeconfs;

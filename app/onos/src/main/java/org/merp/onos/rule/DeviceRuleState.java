@@ -37,6 +37,8 @@ final class DeviceRuleState {
     /** By themselves, since ONOS's rules are equal if their matches are. */
     private final Map<FlowRule, FlowRule> confirmed = new HashMap<>();
 
+    private volatile List<FlowRule> otherApps = List.of();
+
     DeviceRuleState(OnosServices onos, ApplicationId app, DeviceId device) {
         this.onos = onos;
         this.app = app;
@@ -58,8 +60,12 @@ final class DeviceRuleState {
         }
         Map<FlowRule, FlowRule> held = new HashMap<>();
         Set<FlowRule> stored = new HashSet<>();
+        List<FlowRule> others = new ArrayList<>();
         for (FlowEntry entry : onos.flowRules.getFlowEntries(device)) {
             if (entry.appId() != app.id()) {
+                if (entry.state() != FlowEntry.FlowEntryState.PENDING_REMOVE) {
+                    others.add(entry);
+                }
                 continue;
             }
             boolean pending = entry.state() == FlowEntry.FlowEntryState.PENDING_ADD;
@@ -70,11 +76,17 @@ final class DeviceRuleState {
                 stored.add(new DefaultFlowRule(entry));
             }
         }
+        otherApps = others;
         confirmed.clear();
         confirmed.putAll(held);
         groupsAndMeters.review();
         write(wanted.values(), stored);
         groupsAndMeters.retain(wanted.values());
+    }
+
+    /** Their rules in the device, as of the last audit. Any thread may call, and it never blocks. */
+    List<FlowRule> otherApps() {
+        return otherApps;
     }
 
     /** Returns the rules that were replaced. */

@@ -10,17 +10,18 @@ import java.util.stream.Collectors;
 import org.merp.control.device.Switch;
 import org.merp.control.device.SwitchEvents;
 import org.merp.control.device.SwitchPort;
-import org.merp.dataplane.SwitchKind;
 import org.merp.dataplane.entry.HostEntry;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.dataplane.p4.FastPathTuning;
 import org.merp.onos.link.SwitchEchoes;
 import org.merp.onos.platform.AppDevices;
+import org.merp.onos.platform.DeviceAbilities;
 import org.merp.onos.platform.OnosServices;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.FlowRule;
 
 /** A device, as the leader's control loop drives it through ONOS. Use it on the loop's thread, unless a method says. */
 public final class OnosSwitch implements Switch {
@@ -39,9 +40,11 @@ public final class OnosSwitch implements Switch {
 
     private final OnosServices onos;
     private final DeviceId device;
-    private final SwitchKind kind;
+    private final DeviceAbilities abilities;
+    private final DeviceRuleState rules;
     private final RuleTranslator translator;
     private final RuleWriter writer;
+    private final SwitchEchoes echoes;
     private final PacketLagMeter lag;
     private final Map<Object, RuleBatch> changes = new HashMap<>();
     private final List<CompletableFuture<Void>> confirmations = new ArrayList<>();
@@ -49,6 +52,7 @@ public final class OnosSwitch implements Switch {
     private FastPathSetup setup;
     private Map<Integer, Long> rateBpsByPort = Map.of();
     private FastPathTuning tuning;
+    private List<Object> tunedFor = List.of();
     private long peakThresholdBytes;
     private boolean flushed;
 
@@ -60,17 +64,18 @@ public final class OnosSwitch implements Switch {
             OnosServices onos,
             ApplicationId app,
             DeviceId device,
-            SwitchKind kind,
+            DeviceAbilities abilities,
             SwitchEchoes echoes,
             Executor threads,
             long startNanos,
             SwitchEvents events) {
         this.onos = onos;
         this.device = device;
-        this.kind = kind;
-        translator = RuleTranslator.of(kind, app, device);
-        writer = new RuleWriter(
-                new DeviceRuleState(onos, app, device), threads, startNanos, reason -> events.refused(this, reason));
+        this.abilities = abilities;
+        this.echoes = echoes;
+        translator = RuleTranslator.of(abilities, app, device);
+        rules = new DeviceRuleState(onos, app, device);
+        writer = new RuleWriter(rules, threads, startNanos, reason -> events.refused(this, reason));
         lag = new PacketLagMeter(() -> echoes.send(device));
     }
 
@@ -101,8 +106,15 @@ public final class OnosSwitch implements Switch {
         writer.auditSoon();
     }
 
-    public SwitchKind kind() {
-        return kind;
+    public DeviceAbilities abilities() {
+        return abilities;
+    }
+
+    /** Other apps' rules that take packets from the app's, as of the last audit. Any thread may call. */
+    public List<FlowRule> shadowingRules() {
+        return rules.otherApps().stream()
+                .filter(rule -> ShadowingRules.shadows(rule, abilities.kind))
+                .collect(Collectors.toList());
     }
 
     @Override
@@ -117,12 +129,12 @@ public final class OnosSwitch implements Switch {
 
     @Override
     public boolean hasFastPath() {
-        return kind.hasFastPath();
+        return abilities.kind.hasFastPath();
     }
 
     @Override
     public boolean reportsPortStatus() {
-        return kind.reportsPortStatus();
+        return abilities.kind.reportsPortStatus();
     }
 
     @Override
@@ -164,6 +176,11 @@ public final class OnosSwitch implements Switch {
     }
 
     @Override
+    public CompletableFuture<Boolean> echo(boolean highestQueue) {
+        return highestQueue ? echoes.sendThroughHighestQueue(device) : echoes.send(device);
+    }
+
+    @Override
     public void flush() {
         if (!flushed) {
             flushed = true;
@@ -197,8 +214,12 @@ public final class OnosSwitch implements Switch {
                 Math.max(tuning.reportThresholdBytes(), Math.min(peakThresholdBytes, MOST_SINKING_BYTES) / 4 * 3);
         // This one is rounded down, so that it silences no flow that has a row.
         long finThresholdBytes = Math.min(bytes, Long.highestOneBit(tuning.finThresholdBytes()));
-        changes.put(
-                Standing.TUNED,
-                translator.tuned(setup, rateBpsByPort, tuning.withThresholds(bytes, finThresholdBytes)));
+        FastPathTuning stepped = tuning.withThresholds(bytes, finThresholdBytes);
+        // An OpenFlow switch's spare meters also change with time.
+        List<Object> inputs = List.of(setup, rateBpsByPort, stepped);
+        if (!hasFastPath() || !inputs.equals(tunedFor)) {
+            tunedFor = inputs;
+            changes.put(Standing.TUNED, translator.tuned(setup, rateBpsByPort, stepped));
+        }
     }
 }

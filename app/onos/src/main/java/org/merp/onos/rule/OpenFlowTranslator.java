@@ -10,6 +10,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import org.merp.dataplane.entry.HostEntry;
 import org.merp.dataplane.entry.QueueEntry;
+import org.merp.dataplane.entry.RouteEntry;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.openflow.MeterPool;
 import org.merp.dataplane.openflow.MeterSpec;
@@ -18,6 +19,7 @@ import org.merp.dataplane.openflow.OpenFlowTables;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.dataplane.p4.FastPathTuning;
 import org.merp.onos.platform.AppDevices;
+import org.merp.onos.platform.DeviceAbilities;
 import org.merp.onos.platform.PacketCookies;
 import org.onlab.packet.Ip4Address;
 import org.onlab.packet.IpPrefix;
@@ -50,24 +52,27 @@ import org.onosproject.net.meter.MeterId;
 /** Encodes one switch's {@link OpenFlowTables} as ONOS's rules, select groups and meters. */
 final class OpenFlowTranslator implements RuleTranslator {
     private static final int BUCKETS = 64;
-    private static final int APP_ID_SHIFT = 48;
-    private static final long LAST_METER_ID = 65_535;
     private static final long IDLE_NANOS = 5_000_000_000L;
 
     private final ApplicationId app;
     private final DeviceId device;
-
-    /** Its ids start at random: a switch refuses one that it has, and an earlier leader's meters may still be there. */
-    private final MeterPool meters = new MeterPool(
-            ThreadLocalRandom.current().nextLong(MeterPool.FIRST_FLOW_ID, LAST_METER_ID), LAST_METER_ID, meter -> {});
-
-    private final OpenFlowTables tables = new OpenFlowTables(meters);
+    private final DeviceAbilities abilities;
+    private final MeterPool meters;
+    private final OpenFlowTables tables;
     private long releasedNanos = System.nanoTime() - IDLE_NANOS;
     private boolean hasHosts;
 
-    OpenFlowTranslator(ApplicationId app, DeviceId device) {
+    OpenFlowTranslator(ApplicationId app, DeviceId device, DeviceAbilities abilities) {
         this.app = app;
         this.device = device;
+        this.abilities = abilities;
+        // ONOS gives other apps their meters from the bottom up, so the lowest quarter is left to them.
+        long lastId = abilities.meters - abilities.meters / 4;
+        // A switch refuses an id that it has, and an earlier leader's meters may still be there.
+        long startId = MeterPool.FIRST_FLOW_ID
+                + ThreadLocalRandom.current().nextLong(Math.max(1, lastId - MeterPool.FIRST_FLOW_ID));
+        meters = new MeterPool(startId, lastId, abilities.meterUnits, meter -> {});
+        tables = OpenFlowTables.shared(meters);
     }
 
     @Override
@@ -87,13 +92,28 @@ final class OpenFlowTranslator implements RuleTranslator {
     @Override
     public RuleBatch of(SwitchEntry entry) {
         hasHosts |= entry instanceof HostEntry;
-        return encode(entry.accept(tables));
+        List<OpenFlowRule> rows = entry.accept(tables);
+        if (!abilities.hasSelectGroups) {
+            rows.stream().filter(row -> row.ports.size() > 1).forEach(row -> row.ports = onePort(entry, row.ports));
+        }
+        return encode(rows);
     }
 
     @Override
     public void release(SwitchEntry entry) {
         tables.release(entry);
         releasedNanos = entry instanceof QueueEntry ? System.nanoTime() : releasedNanos;
+    }
+
+    /** Without groups the destinations are spread over the ports, and not the flows. MEMR still moves long flows. */
+    private List<Integer> onePort(SwitchEntry route, List<Integer> ports) {
+        int hash = Hashing.sha256()
+                .newHasher()
+                .putLong(AppDevices.number(device))
+                .putInt(((RouteEntry) route).destinationIp())
+                .hash()
+                .asInt();
+        return List.of(ports.get(Math.floorMod(hash, ports.size())));
     }
 
     private RuleBatch encode(List<OpenFlowRule> rows) {
@@ -121,8 +141,7 @@ final class OpenFlowTranslator implements RuleTranslator {
                     .makePermanent();
             if (row.role == OpenFlowRule.Role.UNROUTED) {
                 long type = row.match.get(OpenFlowRule.Field.ETH_TYPE);
-                rules.add(rule.withCookie((long) app.id() << APP_ID_SHIFT | PacketCookies.UNROUTED | type)
-                        .build());
+                rules.add(rule.withCookie(PacketCookies.unrouted(app, type)).build());
             } else {
                 rules.add(rule.fromApp(app).build());
             }
@@ -159,9 +178,9 @@ final class OpenFlowTranslator implements RuleTranslator {
     }
 
     /** ONOS cannot match metadata under a mask, so a later mark replaces an earlier one. */
-    private static TrafficTreatment treatment(OpenFlowRule row) {
+    private TrafficTreatment treatment(OpenFlowRule row) {
         TrafficTreatment.Builder steps = DefaultTrafficTreatment.builder();
-        row.meter.ifPresent(meter -> steps.meter(MeterId.meterId(meter.id)));
+        row.meter.ifPresent(meter -> steps.meter(meterId(meter)));
         row.dscp.ifPresent(dscp -> steps.setIpDscp((byte) dscp));
         if (row.ports.size() > 1) {
             steps.group(new GroupId(groupId(row.ports)));
@@ -197,6 +216,10 @@ final class OpenFlowTranslator implements RuleTranslator {
                 device, GroupDescription.Type.SELECT, new GroupBuckets(buckets), key, groupId(ports), app);
     }
 
+    private MeterId meterId(MeterSpec meter) {
+        return MeterId.meterId(abilities.meters + 1 - meter.id);
+    }
+
     private Meter meter(MeterSpec meter) {
         Band band = DefaultBand.builder()
                 .ofType(Band.Type.DROP)
@@ -206,7 +229,7 @@ final class OpenFlowTranslator implements RuleTranslator {
         return DefaultMeter.builder()
                 .fromApp(app)
                 .forDevice(device)
-                .withCellId(MeterId.meterId(meter.id))
+                .withCellId(meterId(meter))
                 .withUnit(meter.countsPackets ? Meter.Unit.PKTS_PER_SEC : Meter.Unit.KB_PER_SEC)
                 .burst()
                 .withBands(List.of(band))

@@ -5,13 +5,14 @@ import org.merp.dataplane.SwitchKind;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.dataplane.p4.FastPathTuning;
+import org.merp.onos.platform.DeviceAbilities;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 
 /** Says what the control loop wants in the terms of one device's pipeline. It is used on the loop's thread. */
 interface RuleTranslator {
-    static RuleTranslator of(SwitchKind kind, ApplicationId app, DeviceId device) {
-        return kind.translator(new SwitchKind.Translators<RuleTranslator>() {
+    static RuleTranslator of(DeviceAbilities abilities, ApplicationId app, DeviceId device) {
+        return abilities.kind.translator(new SwitchKind.Translators<RuleTranslator>() {
             @Override
             public RuleTranslator v1model() {
                 return new P4Translator(app, device);
@@ -19,7 +20,7 @@ interface RuleTranslator {
 
             @Override
             public RuleTranslator openFlow() {
-                return new OpenFlowTranslator(app, device);
+                return new OpenFlowTranslator(app, device, abilities);
             }
         });
     }

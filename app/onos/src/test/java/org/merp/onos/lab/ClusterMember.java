@@ -31,11 +31,14 @@ import org.onosproject.cluster.NodeId;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.host.HostProviderRegistry;
+import org.onosproject.net.host.HostProviderService;
 import org.onosproject.net.link.LinkProviderRegistry;
 import org.onosproject.net.link.LinkProviderService;
 import org.onosproject.net.packet.OutboundPacket;
 import org.onosproject.net.packet.PacketProcessor;
 import org.onosproject.net.packet.PacketService;
+import org.onosproject.net.provider.Provider;
 import org.onosproject.net.provider.ProviderId;
 import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
 import org.onosproject.store.cluster.messaging.MessageSubject;
@@ -65,6 +68,11 @@ public final class ClusterMember {
                         PacketService.class,
                         LinkProviderRegistry.class)
                 .forEach(type -> wiring.offer(ServiceWiring.partial(type, new Services())));
+        wiring.offer(ServiceWiring.partial(HostProviderRegistry.class, new Object() {
+            public HostProviderService register(Provider provider) {
+                return lab.fabric.hosts;
+            }
+        }));
         onos = wiring.offer(wiring.inject(new OnosServices()));
     }
 
@@ -147,7 +155,7 @@ public final class ClusterMember {
             return getMasterFor(device).equals(id);
         }
 
-        public LinkProviderService register(org.onosproject.net.provider.Provider provider) {
+        public LinkProviderService register(Provider provider) {
             return lab.links;
         }
 

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -90,7 +91,7 @@ public final class InProcessOnos implements AutoCloseable {
                         new TestEventDispatcher(),
                         new SimpleDeviceStore(),
                         new SimpleLinkStore(),
-                        new SimpleHostStore(),
+                        hostStore(),
                         new ClusterStores.FlowRules(),
                         new SimpleGroupStore(),
                         new SimplePacketStore())
@@ -139,6 +140,7 @@ public final class InProcessOnos implements AutoCloseable {
                     && stats.path("hosts").asInt() == 2
                     && stats.path("links").asInt() == cables;
         });
+        await("the P4 switches to be given all their queues", fabric::usesEveryQueue);
     }
 
     public Collection<Meter> meters() {
@@ -156,6 +158,17 @@ public final class InProcessOnos implements AutoCloseable {
         members.forEach(ClusterMember::stop);
         fabric.close();
         wiring.close();
+    }
+
+    /** As it comes, it walks two million empty buckets to find an address. ONOS's real store has an index. */
+    private static SimpleHostStore hostStore() {
+        SimpleHostStore store = new SimpleHostStore();
+        try {
+            ServiceWiring.set(SimpleHostStore.class.getDeclaredField("hosts"), store, new ConcurrentHashMap<>());
+        } catch (NoSuchFieldException otherOnos) {
+            throw new IllegalStateException(otherOnos);
+        }
+        return store;
     }
 
     /** The rest of ONOS, as its managers see it. */

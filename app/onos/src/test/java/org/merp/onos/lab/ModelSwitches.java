@@ -11,8 +11,11 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.merp.control.packet.ReportFrames;
+import org.merp.pipeconf.P4Names;
+import org.merp.pipeconf.Pipeconf;
 import org.onlab.packet.ChassisId;
 import org.onlab.packet.IpAddress;
 import org.onlab.packet.MacAddress;
@@ -81,7 +84,7 @@ public final class ModelSwitches {
     private final FlowRuleProviderService flowRules;
     private final GroupProviderService groupService;
     private final PacketProviderService packets;
-    private final HostProviderService hosts;
+    final HostProviderService hosts;
 
     ModelSwitches(
             DeviceManager deviceManager,
@@ -150,6 +153,16 @@ public final class ModelSwitches {
         return List.copyOf(rules.values());
     }
 
+    /** The app keeps a P4 switch to its first queue until an echo has come through the highest. */
+    boolean usesEveryQueue() {
+        Map<DeviceId, Long> sums = rules().stream()
+                .filter(rule -> P4Rules.isIn(rule, P4Names.TABLE_QUEUES))
+                .collect(Collectors.groupingBy(
+                        FlowRule::deviceId,
+                        Collectors.summingLong(rule -> P4Rules.param(rule, P4Names.SET_QUEUE_QUEUE))));
+        return !sums.containsValue(0L) && Set.copyOf(sums.values()).size() <= 1;
+    }
+
     public int groups() {
         return groups.size();
     }
@@ -200,7 +213,9 @@ public final class ModelSwitches {
                         packet.treatment().allInstructions().get(0))
                 .port();
         ConnectPoint from = new ConnectPoint(packet.sendThrough(), port);
-        ConnectPoint to = port.equals(PortNumber.CONTROLLER) ? from : cables.get(from);
+        ConnectPoint to = port.equals(PortNumber.CONTROLLER) || port.toLong() == Pipeconf.CPU_PORT_HIGHEST_QUEUE
+                ? from
+                : cables.get(from);
         if (to != null) {
             packetIn(to, packet.data().array());
         }

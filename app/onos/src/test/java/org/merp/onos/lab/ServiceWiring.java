@@ -109,7 +109,7 @@ public final class ServiceWiring implements AutoCloseable {
         }
     }
 
-    private static void set(Field field, Object component, Object service) {
+    static void set(Field field, Object component, Object service) {
         try {
             field.setAccessible(true);
             field.set(component, service);

@@ -1,9 +1,7 @@
-package org.merp.onos;
+package org.merp.onos.lab;
 
 import java.math.BigInteger;
 import java.util.List;
-import org.merp.onos.lab.InProcessOnos;
-import org.merp.onos.lab.ModelSwitches;
 import org.merp.pipeconf.Symbol;
 import org.onlab.util.ImmutableByteSequence;
 import org.onosproject.net.flow.FlowRule;
@@ -16,15 +14,15 @@ import org.onosproject.net.pi.runtime.PiAction;
 import org.onosproject.net.pi.runtime.PiExactFieldMatch;
 
 /** Reads ONOS's protocol-independent rules by the program's names. */
-final class P4Rules {
+public final class P4Rules {
     private P4Rules() {}
 
-    static boolean isIn(FlowRule rule, Symbol table) {
+    public static boolean isIn(FlowRule rule, Symbol table) {
         return rule.table().equals(PiTableId.of(table.name()));
     }
 
     /** -1 if the rule has no such field. */
-    static long match(FlowRule rule, Symbol field) {
+    public static long match(FlowRule rule, Symbol field) {
         if (!(rule.selector().getCriterion(Criterion.Type.PROTOCOL_INDEPENDENT) instanceof PiCriterion fields)) {
             return -1;
         }
@@ -33,7 +31,7 @@ final class P4Rules {
                 .orElse(-1L);
     }
 
-    static long param(FlowRule rule, Symbol param) {
+    public static long param(FlowRule rule, Symbol param) {
         PiAction action =
                 (PiAction) ((PiInstruction) rule.treatment().allInstructions().get(0)).action();
         return action.parameters().stream()
@@ -44,7 +42,7 @@ final class P4Rules {
     }
 
     /** A parameter's values in one switch's table. */
-    static List<Long> params(InProcessOnos lab, String switchName, Symbol table, Symbol param) {
+    public static List<Long> params(InProcessOnos lab, String switchName, Symbol table, Symbol param) {
         return lab.fabric.rules().stream()
                 .filter(rule -> rule.deviceId().equals(ModelSwitches.device(switchName)) && isIn(rule, table))
                 .map(rule -> param(rule, param))
