@@ -11,7 +11,12 @@ public final class LinkRateParser {
 
     /** A refusal calls the rate by the {@code subject}. */
     public static long parse(String text, String subject) {
-        long rateBps = UnitParser.rateBps(text);
+        long rateBps;
+        try {
+            rateBps = UnitParser.rateBps(text);
+        } catch (InputException refused) {
+            throw new InputException(subject + ": " + refused.getMessage(), refused);
+        }
         if (rateBps < 1000 || rateBps > Header.MAX_KBPS * 1000) {
             throw new InputException(subject + " must be from 1K to 4T, not " + UserText.quote(text));
         }

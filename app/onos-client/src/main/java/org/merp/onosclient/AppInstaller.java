@@ -9,27 +9,33 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.merp.text.QuantityText;
 import org.merp.text.UserText;
 
 /** Brings an ONOS to run a given archive of MERP's app, whatever it ran before. */
 public final class AppInstaller {
     private static final String APPS = "/v1/applications";
+    private static final String GRPC = "org.onosproject.protocols.grpc";
+    private static final String UPGRADING = "upgrading";
 
     private final OnosRest onos;
     private final Duration patience;
     private final Consumer<String> status;
+    private final Predicate<String> accepts;
 
     /**
      * Starts nothing.
      *
      * @param patience how long each of ONOS's steps may take
      * @param status told of each step
+     * @param accepts given a warning before a step that disturbs the network, says whether to go on
      */
-    public AppInstaller(OnosRest onos, Duration patience, Consumer<String> status) {
+    public AppInstaller(OnosRest onos, Duration patience, Consumer<String> status, Predicate<String> accepts) {
         this.onos = onos;
         this.patience = patience;
         this.status = status;
+        this.accepts = accepts;
     }
 
     /** Returns once the app answers on every node. An ONOS that already runs this very archive is left as it is. */
@@ -47,6 +53,7 @@ public final class AppInstaller {
             throw new IOException(onos + " lacks " + String.join(", ", missing)
                     + ", which MERP requires and ONOS 2.7.0 comes with; nothing was changed");
         }
+        warnOfRestart(apps);
         // ONOS stops an app that was only activated for another's sake, and its switches would be lost in an upgrade.
         for (String required : archive.requiredApps()) {
             if (!isActive(apps.get(required))) {
@@ -72,6 +79,45 @@ public final class AppInstaller {
         }
     }
 
+    private void warnOfRestart(Map<String, JsonNode> apps) throws IOException {
+        if (!apps.containsKey(GRPC) || isActive(apps.get(GRPC))) {
+            return;
+        }
+        if (onos.get("/v1/devices").findValues("available").stream().anyMatch(JsonNode::asBoolean)) {
+            accept("MERP needs ONOS's P4Runtime drivers. Their first start restarts ONOS's core, which drops every"
+                    + " switch for about 30 s. To avoid that, boot ONOS with drivers.p4runtime in ONOS_APPS");
+        }
+    }
+
+    private void accept(String warning) throws IOException {
+        if (!accepts.test(warning)) {
+            throw new IOException("MERP's app was left as it is");
+        }
+    }
+
+    /** Has the running app leave its rules in the switches for its successor, so that traffic goes on. */
+    private void keepRules() throws IOException {
+        JsonNode properties = onos.get("/v1/configuration").path(InstalledApp.COMPONENT);
+        if (properties.has(UPGRADING)) {
+            onos.post(InstalledApp.PROPERTIES, Map.of(UPGRADING, "true"));
+            for (OnosUrl url : onos.nodes()) {
+                OnosRest node = onos.at(url);
+                await(() -> isUpgrading(node), node + " has not been told of the upgrade");
+            }
+        } else if (InstalledApp.stats(onos)
+                .filter(stats -> stats.path("switches").asInt() > 0)
+                .isPresent()) {
+            accept("the installed version removes its rules when it stops, so traffic pauses during this upgrade");
+        }
+    }
+
+    private static boolean isUpgrading(OnosRest node) throws IOException {
+        return node.get(InstalledApp.PROPERTIES)
+                .path(InstalledApp.COMPONENT)
+                .path(UPGRADING)
+                .asBoolean();
+    }
+
     /** Asking for a single app that is not there would put an error in ONOS's log. */
     private static Map<String, JsonNode> apps(OnosRest node) throws IOException {
         Map<String, JsonNode> apps = new HashMap<>();
@@ -90,6 +136,9 @@ public final class AppInstaller {
 
     /** ONOS keeps the old bundles if an app is uploaded over itself, or removed while it is active. */
     private void uninstall(JsonNode installed) throws IOException {
+        if (isActive(installed)) {
+            keepRules();
+        }
         status.accept("removing " + InstalledApp.NAME + " "
                 + UserText.printable(installed.path("version").asText()));
         if (isActive(installed)) {

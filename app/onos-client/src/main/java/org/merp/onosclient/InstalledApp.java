@@ -1,6 +1,7 @@
 package org.merp.onosclient;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,11 @@ public final class InstalledApp {
     /** Empty while the app is not running, or has no leader. */
     public static Optional<JsonNode> stats(OnosRest onos) throws IOException {
         return onos.find("/merp/v1/stats");
+    }
+
+    /** What stops scheduling; none if the app does not say. */
+    public static JsonNode problems(OnosRest onos) throws IOException {
+        return onos.find("/merp/v1/check").orElse(MissingNode.getInstance()).path("problems");
     }
 
     public static boolean answers(OnosRest node) throws IOException {

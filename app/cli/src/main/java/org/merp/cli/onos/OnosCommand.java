@@ -6,6 +6,6 @@ import picocli.CommandLine.Command;
 @Command(
         name = "onos",
         description = "Manage MERP's app in an ONOS cluster.",
-        subcommands = InstallCommand.class,
+        subcommands = {InstallCommand.class, EnrolCommand.class},
         footer = {"", "Example:", "  merp onos install --url http://localhost:8181"})
 public final class OnosCommand {}

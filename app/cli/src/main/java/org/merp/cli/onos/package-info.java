@@ -1,6 +1,6 @@
 /**
  * {@code merp onos}, and the login to ONOS.
  *
- * <p>May use: experiment, onosclient, text.
+ * <p>May use: cli, experiment, linux, linuxswitch.kernel, onosclient, text.
  */
 package org.merp.cli.onos;

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterEach;
@@ -94,6 +95,38 @@ class InstallCommandTest {
                         "POST /v1/applications",
                         "POST " + APP + "/active");
         assertThat(oar).hasBinaryContent(onos.bits);
+    }
+
+    @Test
+    void hasTheRunningAppKeepItsRulesBeforeItIsStopped() throws IOException {
+        install(0);
+        onos.properties.put("upgrading", "false");
+        build("name='org.merp' version='2'");
+        onos.changes.clear();
+
+        assertThat(install(0)).doesNotContain("warning");
+
+        assertThat(onos.changes).startsWith("POST /v1/configuration/org.merp.onos.Merp", "DELETE " + APP + "/active");
+        assertThat(onos.properties.get("upgrading").asText()).isEqualTo("true");
+    }
+
+    @Test
+    void warnsOfAPauseIfTheRunningAppCannotKeepItsRules() throws IOException {
+        install(0);
+        onos.stats = () -> Map.of("switches", 3);
+        build("name='org.merp' version='2'");
+
+        assertThat(install(0)).containsSubsequence("warning: ", "traffic pauses", "removing");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, true, true", "true, true, false", "false, false, false"})
+    void warnsBeforehandIfStartingGrpcWouldDropASwitch(boolean grpcRuns, boolean connected, boolean warns) {
+        onos.apps.put("org.onosproject.protocols.grpc", grpcRuns);
+        onos.devices.put("of:1", connected);
+
+        assertThat(install(0).matches("(?s)warning: [^\\n]*30 s[^\\n]*ONOS_APPS\\n.*"))
+                .isEqualTo(warns);
     }
 
     @Test
