@@ -1,6 +1,6 @@
 """A network as people have it before they meet MERP: `tree,2` from Mininet's stock classes, and then its prompt.
 
-Run it in PID and mount namespaces of its own, inside the network namespace of the controller, which is at 127.0.0.1:
+Run it in PID and mount namespaces of its own, in a network namespace from which the controller is reached:
 
     unshare --mount --pid --fork --kill-child --mount-proc /usr/bin/python3 plain_network.py [bmv2] [--arp]
 
@@ -20,6 +20,7 @@ import urllib.request
 from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from mininet.cli import CLI
 from mininet.link import Link, TCLink
@@ -41,8 +42,18 @@ def options() -> argparse.Namespace:
     parser.add_argument("--no-cpu-port", action="store_true", help="start BMv2 without --cpu-port")
     parser.add_argument("--device-id", type=int, default=1, help="the id to register; every BMv2 has the id 1")
     parser.add_argument("--pipeconf", default="org.onosproject.pipelines.basic")
-    parser.add_argument("--onos", default="http://127.0.0.1:8181", help="where to register, or 'none'")
+    parser.add_argument("--onos", default="http://127.0.0.1:8181", help="its nodes, with commas, or 'none'")
     return parser.parse_args()
+
+
+def controller_ips(wanted: argparse.Namespace) -> list[str]:
+    return [socket.gethostbyname(urlsplit(url).hostname or "127.0.0.1") for url in wanted.onos.split(",")]
+
+
+def own_ip(wanted: argparse.Namespace) -> str:
+    with socket.socket(type=socket.SOCK_DGRAM) as route:
+        route.connect((controller_ips(wanted)[0], wanted.port))
+        return str(route.getsockname()[0])
 
 
 def isolate() -> None:
@@ -74,6 +85,7 @@ class PlainBmv2(Switch):
     def __init__(self, name: str, wanted: argparse.Namespace, **params: Any) -> None:
         super().__init__(name, **params)
         self.wanted = wanted
+        self.grpc_ip = own_ip(wanted)
         self.grpc_port = 50000 + int(self.dpid, 16)
 
     def start(self, controllers: object) -> None:
@@ -83,7 +95,8 @@ class PlainBmv2(Switch):
         usage = subprocess.run(["simple_switch_grpc", "--help"], capture_output=True, text=True)
         if "--notifications-addr" in usage.stdout + usage.stderr:
             command += ["--notifications-addr", f"ipc://{FOLDER}/{self.name}.ipc"]
-        command += ["--log-console", "-Lwarn", "--no-p4", "--", "--grpc-server-addr", f"127.0.0.1:{self.grpc_port}"]
+        command += ["--log-console", "-Lwarn", "--no-p4", "--"]
+        command += ["--grpc-server-addr", f"{self.grpc_ip}:{self.grpc_port}"]
         command += [] if self.wanted.no_cpu_port else ["--cpu-port", "255"]
         log = FOLDER / f"{self.name}.log"
         with log.open("w") as output:
@@ -97,13 +110,13 @@ class PlainBmv2(Switch):
 
     def listens(self) -> bool:
         with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", self.grpc_port)) == 0
+            return probe.connect_ex((self.grpc_ip, self.grpc_port)) == 0
 
     def register(self, ports: dict[int, str]) -> None:
         """Like ONOS's script, it does not take this back."""
         device = {
             "basic": {
-                "managementAddress": f"grpc://127.0.0.1:{self.grpc_port}?device_id={self.wanted.device_id}",
+                "managementAddress": f"grpc://{self.grpc_ip}:{self.grpc_port}?device_id={self.wanted.device_id}",
                 "driver": "bmv2",
                 "pipeconf": self.wanted.pipeconf,
             },
@@ -116,7 +129,7 @@ class PlainBmv2(Switch):
         }
         login = f"{os.environ.get('ONOS_WEB_USER', 'onos')}:{os.environ.get('ONOS_WEB_PASS', 'rocks')}"
         request = urllib.request.Request(
-            f"{self.wanted.onos}/onos/v1/network/configuration/",
+            f"{self.wanted.onos.split(',')[0]}/onos/v1/network/configuration/",
             json.dumps({"devices": {f"device:bmv2:{self.name}": device}}).encode(),
             {"Content-Type": "application/json", "Authorization": f"Basic {base64.b64encode(login.encode()).decode()}"},
         )
@@ -141,7 +154,7 @@ def main() -> None:
         topo=TreeTopo(depth=2),
         switch=partial(OVSSwitch, datapath="user") if wanted.switch == "ovs" else partial(PlainBmv2, wanted=wanted),
         link=partial(TCLink, bw=wanted.bw) if wanted.bw else Link,
-        controller=partial(RemoteController, ip="127.0.0.1", port=wanted.port),
+        controller=[RemoteController(f"c{n}", ip=ip, port=wanted.port) for n, ip in enumerate(controller_ips(wanted))],
         autoSetMacs=wanted.mac,
         autoStaticArp=wanted.arp,
     )

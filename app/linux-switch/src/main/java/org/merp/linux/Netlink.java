@@ -35,7 +35,8 @@ final class Netlink {
         int socket = Libc.C.socket(AF_NETLINK, SOCK_RAW_CLOEXEC, 0);
         try {
             Libc.C.sendto(socket, request.array(), new NativeLong(request.capacity()), 0, null, 0);
-            int bytes = Libc.C.recvfrom(socket, answer.array(), new NativeLong(ANSWER_BYTES), 0, null, null)
+            int bytes = Libc.C
+                    .recvfrom(socket, answer.array(), new NativeLong(ANSWER_BYTES), 0, null, null)
                     .intValue();
             int start = HEADER_BYTES + fixedBytes;
             return bytes < start || answer.getShort(4) == NLMSG_ERROR

@@ -38,7 +38,8 @@ public record NetworkNamespace(Optional<Path> file) {
         return Stream.concat(
                         entries("/run/netns"),
                         entries("/proc")
-                                .filter(folder -> folder.getFileName().toString().matches("\\d+"))
+                                .filter(folder ->
+                                        folder.getFileName().toString().matches("\\d+"))
                                 .sorted(Comparator.comparingLong(folder ->
                                         Long.parseLong(folder.getFileName().toString())))
                                 .map(folder -> folder.resolve("ns/net")))

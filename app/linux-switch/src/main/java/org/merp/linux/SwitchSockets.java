@@ -23,7 +23,8 @@ import java.util.stream.Stream;
  */
 public final class SwitchSockets {
     /** How the kernel's names for their processes start. */
-    private static final List<String> PROGRAMS = List.of("ovs-vswitchd", "simple_switch", "lt-simple_switc", "stratum_bmv2");
+    private static final List<String> PROGRAMS =
+            List.of("ovs-vswitchd", "simple_switch", "lt-simple_switc", "stratum_bmv2");
 
     private static final NativeLong PIDFD_OPEN = new NativeLong(434);
     private static final NativeLong PIDFD_GETFD = new NativeLong(438);
@@ -93,7 +94,9 @@ public final class SwitchSockets {
         try {
             return process.getName().matches("\\d+")
                     && PROGRAMS.stream()
-                            .anyMatch(Files.readString(process.toPath().resolve("comm"), StandardCharsets.ISO_8859_1)::startsWith);
+                            .anyMatch(
+                                    Files.readString(process.toPath().resolve("comm"), StandardCharsets.ISO_8859_1)
+                                            ::startsWith);
         } catch (IOException gone) {
             return false;
         }

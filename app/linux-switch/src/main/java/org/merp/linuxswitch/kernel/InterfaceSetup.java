@@ -93,8 +93,8 @@ public final class InterfaceSetup {
     public static void requireReplaceable(List<CableEnd> ends) throws IOException {
         for (CableEnd end : ends) {
             if (end.queues() == Owner.OTHER) {
-                throw new IOException(end.device().name() + " has someone else's queues; this removes them: "
-                        + end.removalCommand());
+                throw new IOException(
+                        end.device().name() + " has someone else's queues; this removes them: " + end.removalCommand());
             }
         }
     }

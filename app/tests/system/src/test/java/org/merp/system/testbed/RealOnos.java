@@ -10,8 +10,11 @@ import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +33,7 @@ final class RealOnos {
 
     final OnosRest rest;
 
-    private final String urls = variable("MERP_ONOS_URL");
+    final String urls = variable("MERP_ONOS_URL");
     private final Path folder;
 
     /** Skips the test unless there is an ONOS, and such switches can run. */
@@ -54,6 +57,15 @@ final class RealOnos {
         try (DirectoryStream<Path> archives = Files.newDirectoryStream(target, "*.oar")) {
             return archives.iterator().next();
         }
+    }
+
+    /** The same app in other bytes. */
+    static Path anotherBuild(Path folder) throws IOException {
+        Path copy = Files.copy(archive(), folder.resolve("another.oar"));
+        try (FileSystem zip = FileSystems.newFileSystem(copy)) {
+            Files.writeString(zip.getPath("app.xml"), "\n", StandardOpenOption.APPEND);
+        }
+        return copy;
     }
 
     /** Prints a measurement, which no test holds to a bound unless the product promises one. */

@@ -3,11 +3,8 @@ package org.merp.system.testbed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.merp.system.testbed.RealOnos.await;
 
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,7 +39,7 @@ class RealOnosLifecycleTest {
             assertThat(entries(prompt, kind)).isEqualTo(inSwitch);
 
             assertThat(onos.install(RealOnos.archive())).doesNotContain("removing");
-            assertThat(onos.install(anotherBuild())).contains("removing");
+            assertThat(onos.install(RealOnos.anotherBuild(folder))).contains("removing");
             await("the rules are back", () -> onos.settledRuleIds().size() == standing);
             assertThat(entries(prompt, kind)).isEqualTo(inSwitch);
 
@@ -78,13 +75,5 @@ class RealOnosLifecycleTest {
         int entries = Integer.parseInt(Files.readString(answer).strip());
         Files.delete(answer);
         return entries;
-    }
-
-    private Path anotherBuild() throws Exception {
-        Path copy = Files.copy(RealOnos.archive(), folder.resolve("another.oar"));
-        try (FileSystem zip = FileSystems.newFileSystem(copy)) {
-            Files.writeString(zip.getPath("app.xml"), "\n", StandardOpenOption.APPEND);
-        }
-        return copy;
     }
 }

@@ -96,6 +96,9 @@ class RealOnosLoadTest {
                         .toList());
         RealOnos.report("the scheduled flows' median was %.1f MB; the offered flows' is 3.2 MB", medianBytes / 1e6);
         assertThat(medianBytes).isGreaterThan(6.4e6);
+        assertThat(flood.most("/gauges/backlog_packets"))
+                .as("the backlog, against the flows that ONOS takes in the %.0f ms of keeping up", KEEPING_UP_MILLIS)
+                .isLessThanOrEqualTo((long) (taken * KEEPING_UP_MILLIS / 1000));
         assertThat(flood.percentile(99)).as("a long flow's wait").isLessThan(2000);
         assertThat(flood.percentile(100))
                 .as("10 s is when a flow stops waiting")
