@@ -10,13 +10,15 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.merp.cli.Main;
 import org.merp.dataplane.SwitchKind;
 import org.merp.testbed.MachineRequirements;
 import org.merp.testbed.sandbox.JavaCommand;
 import org.merp.testbed.sandbox.Sandbox;
 
-/** The embedded controller with BMv2 and Open vSwitch as people start and wire them, outside the testbed. */
+/** The embedded controller with switches as people start and wire them, outside the testbed. */
 @Timeout(value = 150, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RealPlainSwitchesTest {
     private static final String TOOLS = """
@@ -32,6 +34,9 @@ class RealPlainSwitchesTest {
                 echo "no '$1' in $2:"; cat "$2"; exit 1; }
             controller() { "${merp[@]}" controller "${@:2}" > $1 2>&1 & c=$!; await listening $1; }
             reach() { for _ in {1..100}; do on $1 ping -c 1 -W 0.2 $2 > /dev/null && return; done; exit 1; }
+            bmv2() { events=$(simple_switch_grpc --help 2>&1 | grep -qe --notifications-addr && echo ipc://$PWD/$RANDOM)
+                simple_switch_grpc --no-p4 ${events:+--notifications-addr $events} "$@" >> bmv2.log 2>&1 & s=$!
+                until ss -ltnp | grep -q "127.0.0.1.*pid=$s,"; do sleep 0.05; done; }
             receiver() { mkdir inbox; head -c 1000000 /dev/urandom > file
                 on 2 "${merp[@]}" receive --bind 10.0.0.2 --port 9000 --dir inbox > receive.log 2>&1 &
                 await 9000 receive.log; }
@@ -40,21 +45,24 @@ class RealPlainSwitchesTest {
 
     private static final String BMV2 = """
             host 1; host 2
-            events=$(simple_switch_grpc --help 2>&1 | grep -qe --notifications-addr && echo ipc://$PWD/events)
-            bmv2() { simple_switch_grpc --no-p4 ${events:+--notifications-addr $events} -i 1@p1 -i 2@p2 \\
-                -- --grpc-server-addr 127.0.0.1:9559 "$@" > bmv2.log 2>&1 & s=$!
-                until ss -ltn | grep -q :9559; do sleep 0.05; done; }
+            s1() { bmv2 -i 1@p1 -i 2@p2 -- --grpc-server-addr 127.0.0.1:9559 "$@"; }
             """;
 
-    /** Switch sN has host N, and its port tN leads to a Linux bridge. */
-    private static final String BRIDGED_OVS = """
+    /** Hosts 1 and 2, and a Linux bridge between the interfaces t1 and t2. */
+    private static final String BRIDGE = """
+            ip link add between up type bridge
+            for n in 1 2; do
+                host $n; ip link add t$n up type veth peer name b$n; ip link set b$n master between up
+            done
+            """;
+
+    /** Switch sN has host N, and the port tN. */
+    private static final String BRIDGED_OVS = BRIDGE + """
             export OVS_RUNDIR=$PWD OVS_DBDIR=$PWD OVS_LOGDIR=$PWD OVS_SYSCONFDIR=$PWD
             daemon() { "$@" --pidfile --detach --no-chdir --log-file -vsyslog:off -vconsole:off; }
             ovsdb-tool create; daemon ovsdb-server --remote=punix:db.sock
             ovs-vsctl --no-wait init; daemon ovs-vswitchd --disable-system
-            ip link add between up type bridge
             for n in 1 2; do
-                host $n; ip link add t$n up type veth peer name b$n; ip link set b$n master between up
                 ovs-vsctl add-br s$n -- set bridge s$n datapath_type=netdev fail_mode=secure \\
                     -- add-port s$n p$n -- add-port s$n t$n
             done
@@ -92,7 +100,7 @@ class RealPlainSwitchesTest {
     @Test
     void bmv2WithOneQueueCarriesATransferAndIsWarnedOfOnce() throws Exception {
         String output = run(SwitchKind.BMV2, BMV2 + """
-                bmv2 --cpu-port 255; controller log --p4runtime 's1 9559 0 1-2@10M' --rtt 3ms
+                s1 --cpu-port 255; controller log --p4runtime 's1 9559 0 1-2@10M' --rtt 3ms
                 reach 1 10.0.0.2; receiver; send; cmp file inbox/file && echo intact
                 await priority-queues log; sleep 8
                 """);
@@ -104,7 +112,7 @@ class RealPlainSwitchesTest {
     @Test
     void bmv2WithoutItsCpuPortIsWarnedOfOnce() throws Exception {
         run(SwitchKind.BMV2, BMV2 + """
-                bmv2; controller log --p4runtime 's1 9559 0 1-2'
+                s1; controller log --p4runtime 's1 9559 0 1-2'
                 await cpu-port log; sleep 8
                 """);
 
@@ -114,7 +122,7 @@ class RealPlainSwitchesTest {
     @Test
     void bmv2WithAnotherDeviceIdIsWarnedOfOnce() throws Exception {
         run(SwitchKind.BMV2, BMV2 + """
-                bmv2 --cpu-port 255; controller log --p4runtime 's1 9559 1 1-2'
+                s1 --cpu-port 255; controller log --p4runtime 's1 9559 1 1-2'
                 await device-id log; sleep 6
                 """);
 
@@ -125,7 +133,7 @@ class RealPlainSwitchesTest {
     @Test
     void soundBmv2RaisesNoAlarmThoughItPausesAndPassesBetweenTwoControllers() throws Exception {
         run(SwitchKind.BMV2, BMV2 + """
-                bmv2 --cpu-port 255 --priority-queues 4; controller older --p4runtime 's1 9559 0 1-2'
+                s1 --cpu-port 255 --priority-queues 4; controller older --p4runtime 's1 9559 0 1-2'
                 await 's1 connected' older; kill -STOP $s; sleep 6; kill -CONT $s
                 reach 1 10.0.0.2; sleep 5; cp older alone
                 controller newer --p4runtime 's1 9559 0 1-2' --api 0 --web 0
@@ -135,6 +143,41 @@ class RealPlainSwitchesTest {
 
         assertThat(warnings("alone")).isEmpty();
         assertThat(warnings("newer")).isEmpty();
+    }
+
+    /** Switch N has host N, and its port 2 leads to a Linux bridge. */
+    @ParameterizedTest
+    @EnumSource(names = {"BMV2", "LINUX"})
+    void p4SwitchesWorkThroughABridgeAndCountTheirPortsWithoutAlarm(SwitchKind kind) throws Exception {
+        String start = kind == SwitchKind.BMV2 ? """
+                for n in 1 2; do
+                    bmv2 --device-id $n --thrift-port 909$n -i 1@p$n -i 2@t$n \\
+                        -- --grpc-server-addr 127.0.0.1:956$n --cpu-port 255 --priority-queues 4
+                done
+                switches=(--p4runtime 's1 9561 1 1-2' --p4runtime 's2 9562 2 1-2')
+                """ : """
+                "${merp[@]}" switch --rate 10M --interface={1:1@p1,1:2@t1,2:1@p2,2:2@t2} > switch.log 2>&1 &
+                await listening switch.log
+                switches=(--p4runtime 's1 9559 1 1-2' --p4runtime 's2 9559 2 1-2')
+                """;
+        String output = run(kind, BRIDGE + start + """
+                controller log "${switches[@]}" --link-rate 10M --rtt 3ms; await 'switches=2 links=1' log
+                reach 1 10.0.0.2; receiver; head -c 60000000 /dev/zero > file; send &
+                python3 -c "if True:
+                    import json, time, urllib.request
+                    for _ in range(400):
+                        links = json.load(urllib.request.urlopen('http://127.0.0.1:6655/v1/links'))['links']
+                        sent = sum(link['measured_bps'] for link in links if link['from'] == '10.0.0.1')
+                        busy = [link for link in links if link.get('measured_by') == 'counter'
+                            and 1e6 < 0.75 * sent < link['measured_bps'] < 1.25 * sent]
+                        if len(busy) == 2: break
+                        time.sleep(0.1)
+                    print(links)
+                    for link in busy: print('counted', link['from'], link['to'])"
+                """);
+
+        assertThat(output).contains("counted s1 s2", "counted s2 10.0.0.2");
+        assertThat(warnings("log")).isEmpty();
     }
 
     /** One network for four cases, since starting it is most of the time. */
