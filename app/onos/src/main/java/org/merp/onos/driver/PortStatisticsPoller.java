@@ -46,7 +46,7 @@ public final class PortStatisticsPoller implements AutoCloseable {
             return;
         }
         DriverHandler handler = onos.deviceDrivers.createHandler(id);
-        PortCounters counters = new PortCounters();
+        PortCounterReader counters = new PortCounterReader();
         counters.setData(handler.data());
         counters.setHandler(handler);
         List<PortNumber> ports = onos.devices.getPorts(id).stream()

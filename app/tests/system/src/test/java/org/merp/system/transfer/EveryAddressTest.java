@@ -24,8 +24,8 @@ class EveryAddressTest {
 
     @Test
     void addressesThatAreAddedLaterAreServed() throws Exception {
-        try (NetworkNamespace server = new NetworkNamespace();
-                NetworkNamespace client = new NetworkNamespace()) {
+        try (ScratchNamespace server = new ScratchNamespace();
+                ScratchNamespace client = new ScratchNamespace()) {
             server.connect("eth0", client, "eth0");
             server.run("ip address add 10.0.0.1/24 dev eth0", "ip address add fd00::1/64 dev eth0");
             client.run("ip address add 10.0.0.2/24 dev eth0", "ip address add fd00::2/64 dev eth0");
@@ -46,10 +46,10 @@ class EveryAddressTest {
 
     @Test
     void oneLinkLocalAddressIsServedOnEachInterfaceThatHasIt() throws Exception {
-        try (NetworkNamespace server = new NetworkNamespace();
-                NetworkNamespace left = new NetworkNamespace();
-                NetworkNamespace right = new NetworkNamespace();
-                NetworkNamespace late = new NetworkNamespace()) {
+        try (ScratchNamespace server = new ScratchNamespace();
+                ScratchNamespace left = new ScratchNamespace();
+                ScratchNamespace right = new ScratchNamespace();
+                ScratchNamespace late = new ScratchNamespace()) {
             link(server, "left", left);
             link(server, "right", right);
             try (MerpProcess receiver = receive(server)) {
@@ -63,17 +63,17 @@ class EveryAddressTest {
     }
 
     /** Every link has the same pair of addresses, so only the interface tells them apart. */
-    private static void link(NetworkNamespace server, String device, NetworkNamespace client) throws Exception {
+    private static void link(ScratchNamespace server, String device, ScratchNamespace client) throws Exception {
         server.connect(device, client, "eth0");
         server.run("ip address add fe80::1/64 dev " + device + " preferred_lft 0");
         client.run("ip address flush dev eth0", "ip address add fe80::2/64 dev eth0");
     }
 
-    private MerpProcess receive(NetworkNamespace server) throws Exception {
+    private MerpProcess receive(ScratchNamespace server) throws Exception {
         return server.merp("receive", "--port", 0, "--dir", folder, "--bind", "::");
     }
 
-    private void assertDelivered(NetworkNamespace client, String address) throws Exception {
+    private void assertDelivered(ScratchNamespace client, String address) throws Exception {
         String name = "file" + ++transfers;
         Path file = Files.writeString(elsewhere.resolve(name), address.repeat(10_000));
         try (MerpProcess sender = client.merp("send", address, file)) {

@@ -26,7 +26,7 @@ final class PacketCapture implements AutoCloseable {
     private final Process tshark;
     private final BufferedReader output;
 
-    PacketCapture(NetworkNamespace host, String device, int port) throws Exception {
+    PacketCapture(ScratchNamespace host, String device, int port) throws Exception {
         assumeTrue(!host.run("command -v tshark || true").isEmpty(), "needs tshark");
         String fields = "-T fields -e frame.len -e ip.flags.df -e udp.payload";
         tshark = host.start(

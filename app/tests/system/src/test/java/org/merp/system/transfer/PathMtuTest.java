@@ -35,15 +35,15 @@ class PathMtuTest {
     Path elsewhere;
 
     private final List<AutoCloseable> opened = new ArrayList<>();
-    private NetworkNamespace sender;
-    private NetworkNamespace router;
-    private NetworkNamespace receiver;
+    private ScratchNamespace sender;
+    private ScratchNamespace router;
+    private ScratchNamespace receiver;
 
     @BeforeEach
     void buildAJumboNetwork() throws Exception {
-        sender = keep(new NetworkNamespace());
-        router = keep(new NetworkNamespace());
-        receiver = keep(new NetworkNamespace());
+        sender = keep(new ScratchNamespace());
+        router = keep(new ScratchNamespace());
+        receiver = keep(new ScratchNamespace());
         router.connect("near", sender, "eth0");
         router.connect("far", receiver, "eth0");
         router.run("echo 1 > /proc/sys/net/ipv4/ip_forward", "echo 1 > /proc/sys/net/ipv6/conf/all/forwarding");
@@ -176,7 +176,7 @@ class PathMtuTest {
         return "ip link set eth0 mtu " + (packetBytes - VLAN_TAG_BYTES);
     }
 
-    private static void address(NetworkNamespace node, String device, int subnet, int number) throws Exception {
+    private static void address(ScratchNamespace node, String device, int subnet, int number) throws Exception {
         node.run(
                 "ip link set " + device + " mtu 9000",
                 "ip address add 10.0." + subnet + "." + number + "/24 dev " + device,

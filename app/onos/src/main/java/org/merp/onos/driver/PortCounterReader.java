@@ -17,7 +17,7 @@ import org.onosproject.net.pi.runtime.PiCounterCellId;
 import org.onosproject.net.pi.runtime.PiHandle;
 
 /** Reads the program's counts of each port's frames. */
-final class PortCounters extends AbstractP4RuntimeHandlerBehaviour {
+final class PortCounterReader extends AbstractP4RuntimeHandlerBehaviour {
     private static final PiCounterId RECEIVED = PiCounterId.of(P4Names.COUNTER_PORT_RX.name());
     private static final PiCounterId SENT = PiCounterId.of(P4Names.COUNTER_PORT_TX.name());
     private static final long SECOND_MILLIS = 1000;

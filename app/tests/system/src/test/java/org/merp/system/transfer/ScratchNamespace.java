@@ -9,20 +9,20 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A network namespace with no name. A process holds it open until it is closed or the tests' JVM ends. */
-final class NetworkNamespace implements AutoCloseable {
+final class ScratchNamespace implements AutoCloseable {
     private static final String SETUP =
             "ip link set lo up && echo 0 > /proc/sys/net/ipv6/conf/default/accept_dad && echo ready && exec cat";
 
     private final Process holder;
 
     /** Skips the test where it cannot be made. */
-    NetworkNamespace() throws IOException {
+    ScratchNamespace() throws IOException {
         holder = new ProcessBuilder("sh", "-c", "exec unshare --net sh -c '" + SETUP + "'").start();
         assumeTrue("ready".equals(holder.inputReader(UTF_8).readLine()), "needs root and IPv6, for unshare --net");
     }
 
     /** Joins this to another by a cable, which carries single packets as a real one does. */
-    void connect(String device, NetworkNamespace other, String otherDevice) throws Exception {
+    void connect(String device, ScratchNamespace other, String otherDevice) throws Exception {
         run("ip link add " + device + " type veth peer name " + otherDevice + " netns " + other.holder.pid());
         run("ip link set " + device + " gso_max_segs 1 up");
         other.run("ip link set " + otherDevice + " gso_max_segs 1 up");
