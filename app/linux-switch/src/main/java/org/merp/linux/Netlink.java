@@ -27,6 +27,7 @@ final class Netlink {
      *
      * @param fixedBytes the length of what precedes the attributes in an answer of this type
      */
+    @SuppressWarnings("ByteBufferBackingArray") // All three come from buffer(), which allocates them whole.
     static Map<Integer, ByteBuffer> ask(int type, ByteBuffer body, int fixedBytes) {
         ByteBuffer request = buffer(HEADER_BYTES + body.capacity());
         request.putInt(request.capacity()).putShort((short) type).putShort(NLM_F_REQUEST);

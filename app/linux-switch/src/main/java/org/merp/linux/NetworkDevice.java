@@ -56,8 +56,11 @@ public record NetworkDevice(String name, int index) {
 
     /** As in {@code 02:00:00:00:00:0a}. */
     public Optional<String> mac() {
-        return ask(name, SIOCGIFHWADDR)
-                .map(answer -> HexFormat.ofDelimiter(":").formatHex(answer.array(), NAME_BYTES + 2, NAME_BYTES + 8));
+        return ask(name, SIOCGIFHWADDR).map(answer -> {
+            byte[] address = new byte[6];
+            answer.get(NAME_BYTES + Short.BYTES, address);
+            return HexFormat.ofDelimiter(":").formatHex(address);
+        });
     }
 
     /** The speed that its driver states. A veth states 10 Gbit/s, whatever it carries. */

@@ -41,7 +41,7 @@ public final class SwitchSockets {
         Set<String> bound = new HashSet<>();
         Set<String> unbound = new HashSet<>();
         for (String row : Files.readAllLines(Path.of("/proc/thread-self/net/packet"))) {
-            String[] words = row.strip().split("\\s+");
+            String[] words = row.strip().split("\\s+", -1);
             String socket = "socket:[" + words[words.length - 1] + "]";
             if (words[4].equals(Integer.toString(port.index()))) {
                 bound.add(socket);

@@ -160,8 +160,8 @@ public final class ControlPlane implements SwitchEvents {
     }
 
     /**
-     * Replaces what a platform such as ONOS has found wrong. The loop shows these with its own, and logs one warning for
-     * each kind and subject. Any thread may call.
+     * Replaces what a platform such as ONOS has found wrong. The loop shows these with its own, and logs one warning
+     * for each kind and subject. Any thread may call.
      *
      * @param interfaces the names of the switches' network interfaces
      */
@@ -349,7 +349,7 @@ public final class ControlPlane implements SwitchEvents {
         if (!recovering) {
             flows.setNetwork(
                     network,
-                    connected.isEmpty() || mixed
+                    (connected.isEmpty() || mixed)
                             ? settings().fastPath()
                             : connected.get(0).connection().hasFastPath());
             announce(connected);

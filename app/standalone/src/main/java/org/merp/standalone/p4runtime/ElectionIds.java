@@ -42,8 +42,8 @@ final class ElectionIds {
     }
 
     /**
-     * Takes the failure of an opening bid, and returns whether to open a new stream at once. A switch ends a stream that
-     * bids another's id, but for Stratum before 2022, which leaves it unanswered.
+     * Takes the failure of an opening bid, and returns whether to open a new stream at once. A switch ends a stream
+     * that bids another's id, but for Stratum before 2022, which leaves it unanswered.
      */
     boolean reopensAfter(StatusRuntimeException failure) {
         boolean unanswered = opening == 1 && failure.getStatus().getCode() == Status.Code.DEADLINE_EXCEEDED;
