@@ -137,7 +137,7 @@ def compare(net: Mininet) -> None:
     for told in (True, False):
         trial.send("h1", 0.5, told)()
     for told in (True, False) * 2:
-        times = {"alone": trial.send("h2", 3, told)()} | trial.overtake(8, 3, told)
+        times = {"alone": trial.send("h2", 3, told)()} | trial.overtake(16, 3, told)
         for name, seconds in times.items():
             seen.setdefault(f"{'told' if told else 'learnt'} {name}", []).append(seconds)
     print(json.dumps(seen), flush=True)

@@ -76,7 +76,7 @@ def test_mn_builds_a_network_that_schedules_a_transfer_and_survives_a_cut(switch
 @pytest.mark.skipif("MERP_LONG_TESTS" not in os.environ, reason="needs MERP_LONG_TESTS")
 @pytest.mark.parametrize("hosts", ["shaped", "unshaped"])
 def test_senders_that_learn_do_as_well_as_those_that_are_told(switch: str, hosts: str) -> None:
-    """A 3 s flow runs alone, and then beside an 8 s one. With a fair share it would take 3 s longer."""
+    """A 3 s flow runs alone, and then beside a 16 s one. With a fair share it would take 3 s longer."""
     seen = network(switch, str(MBPS[switch]), "compare", hosts)
     print(seen)
     best = {name: min(times) for name, times in seen.items()}
