@@ -122,7 +122,7 @@ class MerpBmv2Switch(Switch):
     def _register(self, onos: Onos) -> None:
         ports = self._ports()
         if any(mbps != round(mbps) for _, mbps in ports.values()):
-            warn(f"*** {self.name}: ONOS counts speeds in whole Mbit/s; set the app's linkRate\n")
+            warn(f"*** {self.name}: ONOS counts speeds in whole Mbit/s; 'merp onos enrol' gives it the exact ones\n")
         speeds = {number: (name, math.ceil(mbps)) for number, (name, mbps) in ports.items()}
         onos.register(self.name, f"grpc://{self.grpc[0]}:{self.grpc[1]}?device_id={DEVICE_ID}", speeds)
         self._onos = onos

@@ -72,10 +72,12 @@ class Onos:
             raise SetupError(f"ONOS at {self.url} does not delete them")
         self._delete(f"{CONFIGURATION}/devices", devices)
 
-    def _known(self, devices: set[str]) -> dict[str, bool]:
+    def devices(self) -> dict[str, bool]:
         """Those that ONOS has, and whether each is available."""
-        listed = json.loads(self._ask("GET", "devices"))["devices"]
-        return {device["id"]: device["available"] for device in listed if device["id"] in devices}
+        return {device["id"]: device["available"] for device in json.loads(self._ask("GET", "devices"))["devices"]}
+
+    def _known(self, devices: set[str]) -> dict[str, bool]:
+        return {device: available for device, available in self.devices().items() if device in devices}
 
     def _delete(self, path: str, devices: Collection[str]) -> int:
         for device in devices:

@@ -1,10 +1,12 @@
-"""A user's network from MERP's Mininet classes, under `merp controller`. It prints what happens to transfers as JSON.
+"""A user's network from MERP's Mininet classes, under a controller. It prints what happens to transfers as JSON.
 
     sudo unshare --net --mount --pid --fork --kill-child --mount-proc /usr/bin/python3 own_network.py ovs 10 compare
 
-`own_network.py mn ARGUMENTS` runs mn itself, with an Open vSwitch of its own. `--test transfer` is then a trial.
+`own_network.py mn ARGUMENTS` runs mn itself, with an Open vSwitch of its own. `--test transfer` is then a trial,
+and `--test transfer,onos=URL` is the same under an ONOS, in whose network namespace it must then run.
 """
 
+import base64
 import json
 import os
 import re
@@ -13,6 +15,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import threading
 import time
 import urllib.request
 from collections.abc import Callable
@@ -38,23 +41,30 @@ UNITS = {"us": 1e-6, "ms": 1e-3, "s": 1}
 class Trial:
     """Everything goes to h4, from h1 and h2, which share each link from their switch on."""
 
-    def __init__(self, net: Mininet) -> None:
+    def __init__(self, net: Mininet, onos: str = "") -> None:
+        self.site = f"{onos}/onos/merp" if onos else "http://127.0.0.1:6655"
         self.net = net
         self.mbps = float(net["h1"].intf().params["bw"])
         self.ports: dict[bool, int] = {}
         self.files = 0
-        first = net.switches[0]
-        arguments = ["controller", f"--link-rate={self.mbps}M"]
-        if hasattr(first, "controller_command"):
-            arguments = shlex.split(first.controller_command())[1:]
-        self.controller = subprocess.Popen([*MERP, *arguments], **PIPED)
         self.listen(told=False)
-        self.await_status("switches=3 links=2")
+        if onos:
+            if not hasattr(net.switches[0], "controller_command"):
+                net.waitConnected(60)
+                until(lambda: subprocess.run([*MERP, "onos", "enrol", f"--url={onos}"], stdout=2).returncode == 0)
+        else:
+            self.start_controller()
         for host in ("h1", "h2"):
             until(partial(reaches, net[host], "10.0.0.4"))
 
-    def await_status(self, text: str) -> None:
-        assert self.controller.stdout and any(text in line for line in self.controller.stdout)
+    def start_controller(self) -> None:
+        first = self.net.switches[0]
+        arguments = ["controller", f"--link-rate={self.mbps}M"]
+        if hasattr(first, "controller_command"):
+            arguments = shlex.split(first.controller_command())[1:]
+        status = subprocess.Popen([*MERP, *arguments], **PIPED).stdout
+        assert status and any("switches=3 links=2" in line for line in status), "the controller has ended"
+        threading.Thread(target=status.read, daemon=True).start()
 
     def flags(self, told: bool) -> list[str]:
         """The round trip is a full packet's and its answer's on four links, as the testbed gives it."""
@@ -88,9 +98,13 @@ class Trial:
 
     def scheduled_flow(self) -> Any:
         """Waits until the controller has given a flow a rate."""
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        login = f"{os.environ.get('MERP_ONOS_USER', 'onos')}:{os.environ.get('MERP_ONOS_PASSWORD', 'rocks')}"
+        if self.site.endswith("/onos/merp"):
+            direct.addheaders = [("Authorization", f"Basic {base64.b64encode(login.encode()).decode()}")]
+
         def look() -> Any:
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            with direct.open("http://127.0.0.1:6655/v1/flows") as answer:
+            with direct.open(f"{self.site}/v1/flows") as answer:
                 return next((flow for flow in json.load(answer)["flows"] if flow.get("asr_bps")), None)
 
         return until(look)
@@ -106,16 +120,16 @@ def reaches(host: Any, address: str) -> bool:
 
 
 def until(look: Callable[[], Any]) -> Any:
-    give_up = time.monotonic() + 30
+    give_up = time.monotonic() + 90
     while not (found := look()):
         assert time.monotonic() < give_up, "waited in vain"
         time.sleep(0.05)
     return found
 
 
-def transfer(net: Mininet) -> None:
-    trial = Trial(net)
-    finish = trial.send("h1", 0.7)
+def transfer(net: Mininet, onos: str = "") -> None:
+    trial = Trial(net, onos)
+    finish = trial.send("h1", 4 if onos else 0.7)
     seen = {"flow": trial.scheduled_flow(), "seconds": finish()}
     seen["queues"] = [net[end[:2]].cmd(f"tc class show dev {end} classid 1:1") for end in ("h1-eth0", "s2-eth1")]
     net.configLinkStatus("s1", "s3", "down")
@@ -123,7 +137,6 @@ def transfer(net: Mininet) -> None:
     # A BMv2 that had a port taken down would have stopped reading the others too.
     until(partial(reaches, net["h3"], "10.0.0.4"))
     print(json.dumps(seen), flush=True)
-    trial.controller.kill()
 
 
 def compare(net: Mininet) -> None:

@@ -15,12 +15,14 @@ import pytest
 pytest.importorskip("mininet.net")
 
 from merp_mininet import MerpLink  # noqa: E402
+from merp_mininet.onos import Onos  # noqa: E402
 from merp_testbed import links  # noqa: E402
 from merp_testbed.commands import SetupError  # noqa: E402
 from merp_testbed.plan import Shaping  # noqa: E402
 from own_network import HOME, JAR, MERP  # noqa: E402
 
-ISOLATED = ["unshare", "--net", "--mount", "--pid", "--fork", "--kill-child", "--mount-proc"]
+ISOLATED = ["unshare", "--mount", "--pid", "--fork", "--kill-child", "--mount-proc"]
+ONOS = os.environ.get("MERP_ONOS_URL", "")
 MBPS = {"ovs": 10, "bmv2": 4}
 
 
@@ -37,14 +39,23 @@ def switch(request: pytest.FixtureRequest, built: None) -> str:
     return str(request.param)
 
 
-def isolated(*command: str) -> str:
-    done = subprocess.run([*ISOLATED, *command], stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=300)
+def isolated(*command: str, net: bool = True) -> str:
+    whole = [*ISOLATED, *(["--net"] if net else []), *command]
+    done = subprocess.run(whole, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=400)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
 
-def network(*arguments: str) -> Any:
-    return json.loads(isolated(sys.executable, "-B", str(HOME / "mininet/tests/own_network.py"), *arguments))
+def network(*arguments: str, net: bool = True) -> Any:
+    return json.loads(isolated(sys.executable, "-B", str(HOME / "mininet/tests/own_network.py"), *arguments, net=net))
+
+
+def mn(switch: str, test: str, net: bool = True) -> Any:
+    return network(
+        "mn", f"--custom={HOME}/mininet/merp_custom.py", "--topo=tree,2", f"--link=merp,bw={MBPS[switch]}",
+        "--switch=" + ("merp-ovs" if switch == "ovs" else "merp-bmv2,folder=/dev/shm"),
+        "--controller=remote,port=6653", "--twait=0", f"--test={test}", net=net,
+    )
 
 
 def on_a_veth(script: str) -> str:
@@ -61,16 +72,23 @@ def on_a_veth(script: str) -> str:
 
 
 def test_mn_builds_a_network_that_schedules_a_transfer_and_survives_a_cut(switch: str) -> None:
-    seen = network(
-        "mn", f"--custom={HOME}/mininet/merp_custom.py", "--topo=tree,2", f"--link=merp,bw={MBPS[switch]}",
-        "--switch=" + ("merp-ovs" if switch == "ovs" else "merp-bmv2,folder=/dev/shm"),
-        "--controller=remote,port=6653", "--twait=0", "--test=transfer",
-    )
+    seen = mn(switch, "transfer")
     assert seen["flow"]["path"] == ["10.0.0.1", "s2", "s1", "s3", "10.0.0.4"]
     assert seen["flow"]["asr_bps"] == pytest.approx(MBPS[switch] * 1e6, rel=0.01)
     assert seen["seconds"] >= 0.69
     assert [f" ceil {MBPS[switch]}Mbit " in shown for shown in seen["queues"]] == [True, True]
     assert not seen["crosses_cut"]
+
+
+@pytest.mark.skipif(ONOS != "http://127.0.0.1:8181", reason="needs MERP_ONOS_URL, of one node on loopback")
+def test_mn_builds_a_network_that_onos_schedules(switch: str) -> None:
+    subprocess.run([HOME / "merp", "onos", "install", f"--url={ONOS}"], check=True)
+    seen = mn(switch, f"transfer,onos={ONOS}", net=False)
+    print(seen)
+    assert len(seen["flow"]["path"]) == 5
+    assert seen["flow"]["asr_bps"] == pytest.approx(MBPS[switch] * 1e6, rel=0.01)
+    assert not seen["crosses_cut"]
+    assert not [device for device in Onos(ONOS).devices() if device.startswith("device:s")]
 
 
 @pytest.mark.skipif("MERP_LONG_TESTS" not in os.environ, reason="needs MERP_LONG_TESTS")
