@@ -4,13 +4,13 @@ import { describe, element } from './dom.js';
 
 const TERMS = {
   State: 'What the flow was seen to do, by its sender’s reports.',
-  sending: 'Its data is arriving, at a tenth or more of the rate of the fastest flow on its links.',
+  sending: 'Its data is arriving, at a quarter or more of the rate of the fastest flow on its links.',
   waiting: 'Little or none of its data is arriving.',
   silent: 'Its reports have stopped, but it has not said that it has ended. Its host may be cut off.',
   unscheduled: 'The controller has no plan for it: no path joins its hosts, or a link has too many flows.',
   'given up': 'It could not meet its deadline, and was stopped.',
   moved: 'The controller has given it another path, after a failure or to get round a busy link.',
-  Rate: 'Measured: how fast its data arrived over about the last half second.',
+  Rate: 'Measured: how fast its data arrived between its last reports.',
   Left: 'What had not arrived at its last report, headers included.',
   'Planned ratio': 'The time that the plan expects the flow to take, divided by the time it would need alone. 1 is best.',
   Via: 'The switches on its planned path.',
