@@ -11,6 +11,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
@@ -37,6 +38,7 @@ import org.openqa.selenium.Keys;
 @Timeout(300)
 class RealOnosViewsTest {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
+    private static final String LOOKUP = "${java:version}";
     private static final OnosLogin LOGIN = new LoginOptions().login();
 
     @TempDir
@@ -61,6 +63,8 @@ class RealOnosViewsTest {
         network = onos.prompt("--switch ovs --topology leafspine:2,2,2 --rate 1M");
         network.type("h3 merp receive --bind h3 --port 9000 --dir inbox > log 2>&1 &");
         network.type("h3 until grep -q 9000 log; do sleep 0.1; done");
+        Files.write(folder.resolve("first"), new byte[300_000]);
+        network.type("h1 merp send --name '" + LOOKUP + "' h3:9000 first");
         network.type("h1 merp send h3:9000 big > /dev/null 2>&1 &");
         network.type("h4 merp send h3:9000 *onerror* > /dev/null 2>&1 &");
         RealOnos.await(
@@ -78,7 +82,16 @@ class RealOnosViewsTest {
 
     @Test
     void callerWhoIsNotLoggedInIsRefusedEverywhere() throws Exception {
-        for (String path : List.of("", "main.js", "openapi.json", "metrics", "v1/flows", "v1/flows/big")) {
+        for (String path : List.of(
+                "",
+                "main.js",
+                "openapi.json",
+                "metrics",
+                "v1/flows",
+                "v1/flows/big",
+                "v1/check",
+                "v1/events",
+                "v1/ended")) {
             assertThat(get(path, null).statusCode()).as(path).isEqualTo(401);
             assertThat(get(path, "not-" + LOGIN.password()).statusCode())
                     .as(path)
@@ -109,12 +122,43 @@ class RealOnosViewsTest {
             assertThat(shell.enter("merp:flows --sort -size --limit 1")).contains(id, "1 of 2 flows");
             shell.type("merp:flow 10.0.0.1:\t", ":9000");
             assertThat(shell.enter("")).contains(id, "It waits for '" + MARKUP + "'", "2 of 2");
-            assertThat(shell.enter("merp:links")).containsPattern(">h3 +1 Mbit/s +2 ");
+            assertThat(shell.enter("merp:links")).containsPattern(">h3 +1 Mbit/s .*%\\) +2 ");
             assertThat(shell.type("merp:paths h\t", "h4")).contains("h1", "h2", "h3");
             assertThat(shell.enter("2 h4 20MB")).contains("h2>l1>s1>l2>h4", "h2>l1>s2>l2>h4");
             assertThat(shell.enter("merp:stats --json")).contains("\"switches\":4,\"links\":4,\"hosts\":4");
             shell.enter("merp:paths h1 h2 huge");
             assertThat(shell.error()).startsWith("'huge' is not a size");
+        }
+    }
+
+    @Test
+    void historyAndCheckAreInTheShellInRestAndInMerp() throws Exception {
+        assertThat(onos.rest.get("/merp/v1/ended").findValuesAsText("name")).contains(LOOKUP);
+        assertThat(onos.rest.get("/merp/v1/events").findValuesAsText("kind")).contains("new_leader");
+        assertThat(onos.rest.get("/merp/v1/check").get("problems")).isEmpty();
+        try (KarafShell shell = new KarafShell(url.host(), LOGIN)) {
+            assertThat(shell.enter("merp:flows --ended")).containsPattern("\\?\\{java:version} +completed");
+            assertThat(shell.enter("merp:events")).contains("new leader");
+            assertThat(shell.enter("merp:check")).contains("no problems found");
+        }
+        try (TestbedProcess merp = new TestbedProcess(folder, "check --url " + url)) {
+            assertThat(merp.awaitExit(0)).contains("no problems found");
+        }
+    }
+
+    @Test
+    void bareNamesRunOnossOwnCommands() throws Exception {
+        String device = onos.rest.get("/v1/devices").at("/devices/0/id").asText();
+        try (KarafShell shell = new KarafShell(url.host(), LOGIN)) {
+            assertThat(shell.enter("flows -s any " + device)).contains("deviceId=" + device + ", flowRuleCount=");
+            assertThat(shell.enter("links")).contains("type=DIRECT, state=ACTIVE");
+            assertThat(shell.enter("paths " + device + " " + device + " --help"))
+                    .contains("onos:paths");
+            assertThat(shell.enter("flows --help")).contains("onos:flows");
+            assertThat(shell.enter("links | grep -c DIRECT")).containsPattern("(?m)^8\\s*$");
+            shell.type("flows pending_a\t", "dd");
+            assertThat(shell.enter("")).contains("flowRuleCount=");
+            assertThat(shell.enter("check")).as("a name that only MERP has").contains("no problems found");
         }
     }
 
@@ -138,6 +182,8 @@ class RealOnosViewsTest {
             browser.driver.executeScript("arguments[0].click()", browser.find("#nav a[href='#/merp']"));
             browser.driver.switchTo().frame(browser.find("#ov-merp"));
             eventually(() -> assertThat(browser.texts("#flows td.name")).containsExactlyInAnyOrder("big", MARKUP));
+            assertThat(browser.texts("#ended .name")).contains(LOOKUP);
+            assertThat(browser.texts("#events [data-kind=new_leader]")).hasSize(1);
 
             browser.driver.get(url + "/onos/ui/index.html#/topo?overlayId=merp");
             browser.find("#merp-panel option[value^='10.0.0.1:']").click();
