@@ -87,7 +87,7 @@ final class SchedulerSnapshot {
 
     FlowState stateOf(ShownFlow flow) {
         measureLinks();
-        return flow.state(fastestBps);
+        return flow.state(fastestBps, nowNanos);
     }
 
     String displayName(String node) {

@@ -11,8 +11,13 @@ import org.merp.inspect.observed.ObservedFlow;
 
 /** One flow at one moment: what was observed of it, and the plan for it. */
 final class ShownFlow {
-    /** A flow that waits still trickles, so it sends only if no flow on its links is this many times as fast. */
-    private static final int TRICKLE_DIVISOR = 10;
+    /** A flow that waits still gets up to a sixth of a link, so it sends only if no flow there is this many times as fast. */
+    private static final int TRICKLE_DIVISOR = 4;
+
+    /** A running flow reports sooner. One that has not was probably postponed, and its last rate flatters it. */
+    private static final long OVERDUE_NANOS = 275_000_000;
+
+    private static final int OVERDUE_DIVISOR = 2;
 
     final ObservedFlow seen;
     final FlowState plannedState;
@@ -48,7 +53,7 @@ final class ShownFlow {
     }
 
     /** Takes the rate of the fastest flow on each link. Until the flow has been measured, the plan must do. */
-    FlowState state(Map<Link, Long> fastestBps) {
+    FlowState state(Map<Link, Long> fastestBps, long nowNanos) {
         if (silent) {
             return FlowState.SILENT;
         }
@@ -56,7 +61,8 @@ final class ShownFlow {
             return plannedState;
         }
         long rateBps = measuredBps().getAsLong();
-        return rateBps > 0 && links().stream().allMatch(link -> rateBps >= fastestBps.get(link) / TRICKLE_DIVISOR)
+        int divisor = nowNanos - seen.heardNanos() > OVERDUE_NANOS ? OVERDUE_DIVISOR : TRICKLE_DIVISOR;
+        return rateBps > 0 && links().stream().allMatch(link -> rateBps >= fastestBps.get(link) / divisor)
                 ? FlowState.SENDING
                 : FlowState.WAITING;
     }

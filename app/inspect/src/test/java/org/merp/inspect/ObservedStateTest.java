@@ -49,6 +49,21 @@ class ObservedStateTest {
     }
 
     @Test
+    void flowThatGetsLittleOrWhoseReportIsOverdueBesideAFasterOneWaits() {
+        FlowKey fast = scene.start("fast", 4, 3, 10 * MEGABYTE, 0);
+        FlowKey slow = scene.start("slow", 1, 3, 40 * MEGABYTE, 0);
+
+        run(1, Map.of(fast, 210_000L, slow, 35_000L));
+        assertThat(scene.answer("flows/slow").path("state").asText()).isEqualTo("waiting");
+        run(1, Map.of(fast, 175_000L, slow, 70_000L));
+        assertThat(scene.answer("flows/slow").path("state").asText()).isEqualTo("sending");
+        scene.pass(QUARTER_NANOS);
+        scene.progress(fast, 240_000L);
+        scene.pass(QUARTER_NANOS / 5);
+        assertThat(scene.answer("flows").findValuesAsText("state")).containsExactly("sending", "waiting");
+    }
+
+    @Test
     void linkUseIsThePortsCountOrElseTheSumOfItsFlows() {
         FlowKey flow = scene.start("a", 1, 2, 40 * MEGABYTE, 0);
         scene.count("e1", Map.of(4, 5 * MEGABYTE, 1, 0L));

@@ -9,8 +9,8 @@ import org.merp.core.flow.FlowReport;
  * that was held up on its way bends nothing.
  */
 final class ProgressMeter {
-    /** Two gaps between a running flow's reports, or one of a waiting flow's. */
-    private static final long WINDOW_NANOS = 450_000_000;
+    /** One gap between a running flow's reports. More would hide a change of turn for longer. */
+    private static final long WINDOW_NANOS = 200_000_000;
 
     /** Bounds the reports that are kept, however many come. */
     private static final long STEP_NANOS = 50_000_000;

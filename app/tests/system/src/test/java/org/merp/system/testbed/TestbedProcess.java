@@ -81,6 +81,14 @@ final class TestbedProcess implements AutoCloseable {
                 .collect(MoreCollectors.onlyElement());
     }
 
+    /** One of those whose names begin so. */
+    ProcessHandle anyDescendant(String prefix) {
+        return descendants()
+                .filter(other -> read(other, "comm").startsWith(prefix))
+                .findFirst()
+                .orElseThrow();
+    }
+
     @Override
     public void close() {
         process.destroyForcibly();
