@@ -175,7 +175,10 @@ def run_script(switch: str, mbps: str, trial: str, *_: str) -> None:
         controller=partial(RemoteController, port=6653),
     )
     net.start()
-    {"transfer": transfer, "compare": compare}[trial](net)
+    if trial == "compare":
+        compare(net)
+    else:
+        transfer(net)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ import org.merp.inspect.observed.ObservedFlow;
 
 /** One flow at one moment: what was observed of it, and the plan for it. */
 final class ShownFlow {
-    /** A flow that waits still gets up to a sixth of a link, so it sends only if no flow there is this many times as fast. */
+    /** A waiting flow gets up to a sixth of a link, so one sends only if none there is this many times as fast. */
     private static final int TRICKLE_DIVISOR = 4;
 
     /** A running flow reports sooner. One that has not was probably postponed, and its last rate flatters it. */

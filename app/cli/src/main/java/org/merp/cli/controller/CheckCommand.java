@@ -25,7 +25,8 @@ public final class CheckCommand implements Callable<Integer> {
             names = "--interface",
             paramLabel = "NAME",
             description =
-                    "Check this interface's queues and offloads, and no controller unless --url or --api names one. May be repeated.")
+                    "Check this interface's queues and offloads, and no controller unless --url or --api names one."
+                            + " May be repeated.")
     private List<String> interfaces = new ArrayList<>();
 
     @Mixin

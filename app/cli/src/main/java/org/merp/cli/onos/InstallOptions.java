@@ -10,6 +10,7 @@ import org.merp.onosclient.AppArchive;
 import org.merp.onosclient.AppInstaller;
 import org.merp.onosclient.OnosRest;
 import org.merp.onosclient.OnosUrl;
+import org.merp.text.ProgressDisplay;
 import org.merp.text.UnitParser;
 import org.merp.text.UserText;
 import picocli.CommandLine.Mixin;
@@ -68,11 +69,13 @@ final class InstallOptions {
     }
 
     /** Only a person is asked. A script is told, and goes on. */
+    @SuppressWarnings("SystemConsoleNull") // Some JDKs have a console without a terminal, hence the second test.
     private static boolean isAccepted(String warning, PrintWriter status) {
         status.println("warning: " + warning);
         status.flush();
         Console terminal = System.console();
         return terminal == null
+                || !ProgressDisplay.errorIsTerminal()
                 || String.valueOf(terminal.readLine("Go on? [y/N] ")).strip().matches("(?i)y|yes");
     }
 }

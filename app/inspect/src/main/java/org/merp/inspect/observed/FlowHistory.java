@@ -3,6 +3,7 @@ package org.merp.inspect.observed;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ public final class FlowHistory {
 
     private final Clock clock;
     private final Map<List<Object>, EndedFlow> latest = new LinkedHashMap<>();
-    private final long[] outcomes = new long[Outcome.values().length];
+    private final Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
     private final long[] ratiosUpTo = new long[RATIO_BOUNDS.length];
     private double ratioSum;
 
@@ -34,7 +35,7 @@ public final class FlowHistory {
     }
 
     public long count(Outcome outcome) {
-        return outcomes[outcome.ordinal()];
+        return outcomes.getOrDefault(outcome, 0L);
     }
 
     /** For each bound, how many final ratios were no greater. The last bound is infinite. */
@@ -59,7 +60,7 @@ public final class FlowHistory {
         if (latest.size() > MOST_FLOWS) {
             latest.remove(latest.keySet().iterator().next());
         }
-        outcomes[outcome.ordinal()]++;
+        outcomes.merge(outcome, 1L, Long::sum);
         double ratio = ended.expansionRatio();
         if (!Double.isNaN(ratio)) {
             ratioSum += ratio;

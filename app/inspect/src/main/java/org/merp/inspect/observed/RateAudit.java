@@ -25,7 +25,7 @@ public final class RateAudit {
     private static final long LEAST_AGE_NANOS = 100_000_000;
     private static final long BURST_BYTES = 128_000;
 
-    /** Ports state this or more whatever they carry. A lower rate was chosen by someone, and a slow host is likelier. */
+    /** Ports state this or more whatever they carry. A lower rate was chosen, and a slow host is likelier. */
     private static final long NOMINAL_BPS = 1_000_000_000;
 
     private static final double TOO_SLOW = 0.05;

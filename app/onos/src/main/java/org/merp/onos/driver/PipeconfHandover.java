@@ -85,7 +85,7 @@ public final class PipeconfHandover implements AutoCloseable {
         if (!wantsProgram) {
             PipeconfBindingCache.forget(device);
         }
-        PiPipeconfId bound = onos.pipeconfs.ofDevice(device).orElse(null);
+        PiPipeconfId bound = onos.pipeconfOf(device).orElse(null);
         // Removing an enrolled device that names another pipeconf would only bring it back with that one.
         boolean differs = wantsProgram
                 ? AppPipeconfs.V1MODEL.id().equals(basic.pipeconf()) && !AppPipeconfs.V1MODEL.equals(bound)

@@ -40,8 +40,7 @@ public final class AppDevices {
     }
 
     private static boolean hasOtherProgram(OnosServices onos, DeviceId device) {
-        return onos.pipeconfs
-                .ofDevice(device)
+        return onos.pipeconfOf(device)
                 .filter(pipeconf -> !pipeconf.id().startsWith("org.merp."))
                 .isPresent();
     }

@@ -1,6 +1,7 @@
 package org.merp.onos.platform;
 
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.onosproject.app.ApplicationService;
 import org.onosproject.cfg.ComponentConfigService;
 import org.onosproject.cluster.ClusterMetadataService;
@@ -28,6 +29,7 @@ import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterStore;
 import org.onosproject.net.packet.DefaultOutboundPacket;
 import org.onosproject.net.packet.PacketService;
+import org.onosproject.net.pi.model.PiPipeconfId;
 import org.onosproject.net.pi.service.PiPipeconfMappingStore;
 import org.onosproject.net.pi.service.PiPipeconfService;
 import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
@@ -112,6 +114,12 @@ public final class OnosServices {
 
     @Reference
     public PiPipeconfService pipeconfs;
+
+    /** The pipeconf that a device is bound to. */
+    @SuppressWarnings("deprecation") // Its successor forgets a pipeconf that is not registered at the moment.
+    public Optional<PiPipeconfId> pipeconfOf(DeviceId device) {
+        return pipeconfs.ofDevice(device);
+    }
 
     /** Sends a frame out of a port, whichever node is the device's master. */
     public void emit(DeviceId device, PortNumber port, byte[] frame) {
