@@ -60,7 +60,8 @@ def isolate() -> None:
     if os.getpid() != 1:
         sys.exit("run this in PID and mount namespaces of its own; see --help")
     subprocess.run(["mount", "--no-mtab", "-t", "tmpfs", "plain", str(FOLDER)], check=True)
-    subprocess.run(["mount", "--no-mtab", "-t", "sysfs", "sysfs", "/sys"], check=True)
+    # Refused, harmlessly, where `ip netns exec` has already mounted this namespace's.
+    subprocess.run(["mount", "--no-mtab", "-t", "sysfs", "sysfs", "/sys"], stderr=subprocess.DEVNULL)
     subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
     # Mininet's own initialisation raises kernel limits for the whole machine.
     Mininet.inited = True
