@@ -38,6 +38,7 @@ def options() -> argparse.Namespace:
     parser.add_argument("--arp", action="store_true", help="static ARP entries, as mn --arp")
     parser.add_argument("--mac", action="store_true", help="numbered MAC addresses, as mn --mac")
     parser.add_argument("--bw", type=float, help="TCLinks of this many Mbit/s, as mn --link tc,bw=")
+    parser.add_argument("--protocols", help="Open vSwitch's, as mn --switch ovs,protocols=")
     parser.add_argument("--port", type=int, default=6653, help="the OpenFlow controller's")
     parser.add_argument("--no-cpu-port", action="store_true", help="start BMv2 without --cpu-port")
     parser.add_argument("--device-id", type=int, default=1, help="the id to register; every BMv2 has the id 1")
@@ -151,9 +152,10 @@ def main() -> None:
     setLogLevel("error")
     if wanted.switch == "ovs":
         start_open_vswitch()
+    open_vswitch = partial(OVSSwitch, datapath="user", protocols=wanted.protocols)
     net = Mininet(
         topo=TreeTopo(depth=2),
-        switch=partial(OVSSwitch, datapath="user") if wanted.switch == "ovs" else partial(PlainBmv2, wanted=wanted),
+        switch=open_vswitch if wanted.switch == "ovs" else partial(PlainBmv2, wanted=wanted),
         link=partial(TCLink, bw=wanted.bw) if wanted.bw else Link,
         controller=[RemoteController(f"c{n}", ip=ip, port=wanted.port) for n, ip in enumerate(controller_ips(wanted))],
         autoSetMacs=wanted.mac,

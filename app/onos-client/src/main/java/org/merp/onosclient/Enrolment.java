@@ -28,7 +28,8 @@ public final class Enrolment {
         this.onos = onos;
         this.switches = switches;
         if (switches.isEmpty()) {
-            throw new InputException(onos + " has no switch connected; start the network first");
+            throw new InputException(onos + " has no switch connected; start the network first, and give each"
+                    + " Open vSwitch bridge protocols=OpenFlow13");
         }
         refuseMix();
         before = onos.get(CONFIGURATION);

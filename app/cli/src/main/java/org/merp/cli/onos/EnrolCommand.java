@@ -51,6 +51,7 @@ final class EnrolCommand implements Callable<Integer> {
         OnosRest onos = options.onos();
         Duration patience = options.patience();
         PrintWriter status = spec.commandLine().getErr();
+        LocalBridges.connect(onos, ids, patience, status::println);
         List<KnownSwitch> switches = KnownSwitch.read(onos, ids);
         Enrolment enrolment = new Enrolment(onos, switches);
         LocalCables cables = new LocalCables(switches, rateBps);

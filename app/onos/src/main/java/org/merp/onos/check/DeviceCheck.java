@@ -74,6 +74,14 @@ public final class DeviceCheck {
             }
         }
         absentSinceNanos = absent;
+        if (absent.isEmpty() && onos.devices.getAvailableDeviceCount() == 0) {
+            problems.add(Problem.of(
+                    "no-switch",
+                    "ONOS",
+                    "No switch is connected. ONOS hangs up on an Open vSwitch that offers OpenFlow 1.5, as one does"
+                            + " by default.",
+                    "Start the network. " + ENROL + " It limits this machine's bridges to OpenFlow 1.3."));
+        }
         problems.sort(Comparator.comparing(problem -> problem.subject));
         return problems;
     }

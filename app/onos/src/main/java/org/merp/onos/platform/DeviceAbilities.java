@@ -22,7 +22,7 @@ public final class DeviceAbilities extends ComparedByValue {
 
     public final SwitchKind kind;
 
-    /** ONOS 2.7.0 cannot encode a group for OpenFlow 1.5, which is what Open vSwitch offers unless told otherwise. */
+    /** ONOS 2.7.0 cannot encode a group for OpenFlow 1.5. */
     public final boolean hasSelectGroups;
 
     /** Meters are numbered from 1. */

@@ -26,7 +26,7 @@ final class PlainMininet implements AutoCloseable {
     private final Path folder;
     private final Process process;
 
-    /** Takes the options of {@code plain_network.py}, and returns once ONOS has the switches. */
+    /** Takes the options of {@code plain_network.py}, and returns once the network is built. */
     PlainMininet(OnosRest onos, Path folder, String options) throws Exception {
         this.onos = onos;
         this.folder = folder;
@@ -45,11 +45,11 @@ final class PlainMininet implements AutoCloseable {
         process = builder.redirectErrorStream(true)
                 .redirectOutput(folder.resolve("mininet.log").toFile())
                 .start();
-        await("ONOS has three switches", () -> {
+        await("the network is built", () -> {
             assertThat(process.isAlive())
                     .as(Files.readString(folder.resolve("mininet.log")))
                     .isTrue();
-            return list("devices").size() == 3;
+            return Files.readString(folder.resolve("mininet.log")).contains("ready");
         });
     }
 

@@ -45,7 +45,7 @@ class RealOnosAdoptionTest {
     @ParameterizedTest
     @EnumSource(names = {"OPEN_VSWITCH", "BMV2"})
     void threeCommandsScheduleATransferAnUpgradeFailsNoneAndFwdGetsTheNetworkBack(SwitchKind kind) throws Exception {
-        start(kind, "--mac");
+        start(kind, "--mac --protocols OpenFlow14");
         await("fwd forwards", network::pings);
         await(
                 "the app names the switches",
@@ -90,7 +90,7 @@ class RealOnosAdoptionTest {
     @ParameterizedTest
     @EnumSource(names = {"OPEN_VSWITCH", "BMV2"})
     void hostsWithStaticArpAreLearntAndATcLinksRateIsKept(SwitchKind kind) throws Exception {
-        start(kind, "--arp --bw 1.5");
+        start(kind, "--arp --bw 1.5 --protocols OpenFlow13");
         awaitAvailable();
         enrol("");
 
@@ -102,8 +102,22 @@ class RealOnosAdoptionTest {
     }
 
     @Test
-    void aShadowingRuleAndMissingQueuesAreNamedAndHostsFindEachOtherWithoutOnos() throws Exception {
+    void anOpenVswitchThatOffersOpenFlow15IsNamedAndThenConnected() throws Exception {
         start(SwitchKind.OPEN_VSWITCH, "--mac");
+        await("the app says why it has no switch", () -> problems().equals(List.of("no-switch")));
+
+        assertThat(network.run("sh", "merp onos enrol --rate 2M --url " + onos.urls))
+                .contains("limited 's1' to OpenFlow 1.3", "MERP runs 3 switches", "6 cables");
+
+        PromptTransfer transfer = new PromptTransfer(network::type, folder, "10.0.0.4", "h4", 1_500_000);
+        awaitScheduled();
+        transfer.awaitIntact();
+        assertThat(problems()).isEmpty();
+    }
+
+    @Test
+    void aShadowingRuleAndMissingQueuesAreNamedAndHostsFindEachOtherWithoutOnos() throws Exception {
+        start(SwitchKind.OPEN_VSWITCH, "--mac --protocols OpenFlow13");
         awaitAvailable();
         enrol("--rate 2M");
         await("the app forwards", network::pings);
@@ -130,6 +144,9 @@ class RealOnosAdoptionTest {
     @CsvSource({"--no-cpu-port, --cpu-port", "--device-id 7, --device-id"})
     void aBmv2ThatWasStartedWronglyIsNamed(String options, String cure) throws Exception {
         start(SwitchKind.BMV2, options);
+        await(
+                "ONOS has the switches",
+                () -> onos.rest.get("/v1/devices").get("devices").size() == 3);
         try (TestbedProcess enrol = new TestbedProcess(
                 folder,
                 "onos enrol --timeout 1s --rate 2M --url " + onos.urls
