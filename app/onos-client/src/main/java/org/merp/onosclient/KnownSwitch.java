@@ -1,7 +1,7 @@
 package org.merp.onosclient;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.Streams;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -55,7 +55,8 @@ public record KnownSwitch(String id, String driver, List<Port> ports) {
     private static List<Port> ports(OnosRest onos, String id) throws IOException {
         String path = "/v1/devices/" + URLEncoder.encode(id, StandardCharsets.UTF_8) + "/ports";
         List<Port> ports = new ArrayList<>();
-        for (JsonNode port : Streams.stream(onos.get(path).path("ports")).toList()) {
+        // A device that changes its program leaves ONOS for a moment.
+        for (JsonNode port : onos.find(path).orElse(MissingNode.getInstance()).path("ports")) {
             // A port is a number, a word such as "local", or a number with a name: "[s1-eth1](1)".
             String text = port.path("port").asText();
             String number = text.replaceFirst("\\[.*]\\((\\d+)\\)", "$1");

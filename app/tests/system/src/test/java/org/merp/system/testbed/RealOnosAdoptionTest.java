@@ -145,8 +145,11 @@ class RealOnosAdoptionTest {
     void aBmv2ThatWasStartedWronglyIsNamed(String options, String cure) throws Exception {
         start(SwitchKind.BMV2, options);
         await(
-                "ONOS has the switches",
-                () -> onos.rest.get("/v1/devices").get("devices").size() == 3);
+                "ONOS has the switches, with its own program",
+                () -> onos.rest.get("/v1/devices").findValuesAsText("driver").stream()
+                                .filter(driver -> driver.endsWith("pipelines.basic"))
+                                .count()
+                        == 3);
         try (TestbedProcess enrol = new TestbedProcess(
                 folder,
                 "onos enrol --timeout 1s --rate 2M --url " + onos.urls
