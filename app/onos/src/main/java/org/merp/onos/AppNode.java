@@ -14,6 +14,7 @@ import org.merp.onos.link.ProbingLinkProvider;
 import org.merp.onos.link.SwitchEchoes;
 import org.merp.onos.platform.OnosServices;
 import org.merp.onos.platform.PacketCookies;
+import org.merp.onos.rule.RemovalWatcher;
 import org.merp.onos.settings.AppSettings;
 import org.onosproject.cluster.ClusterMetadata;
 import org.onosproject.core.ApplicationId;
@@ -31,6 +32,7 @@ final class AppNode implements AutoCloseable {
     private final ProbingLinkProvider links;
     private final AddressLearner addresses;
     private final PipeconfHandover handover;
+    private final RemovalWatcher removals;
     private final PortStatisticsPoller statistics;
     private final LeaderCandidate candidate;
     private final LeaderForwarder forwarder;
@@ -44,6 +46,7 @@ final class AppNode implements AutoCloseable {
         links = new ProbingLinkProvider(onos, probes, echoes);
         addresses = new AddressLearner(onos);
         handover = new PipeconfHandover(onos);
+        removals = new RemovalWatcher(onos, app);
         statistics = new PortStatisticsPoller(onos);
         candidate = new LeaderCandidate(onos, app, echoes, settings);
         forwarder = new LeaderForwarder(onos, candidate);
@@ -64,6 +67,7 @@ final class AppNode implements AutoCloseable {
         forwarder.close();
         candidate.close();
         statistics.close();
+        removals.close();
         handover.close();
         addresses.close();
         links.close();

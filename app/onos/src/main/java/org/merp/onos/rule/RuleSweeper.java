@@ -25,11 +25,7 @@ public final class RuleSweeper {
         for (Device device : onos.devices.getDevices()) {
             DeviceId id = device.id();
             if (!onos.devices.isAvailable(id)) {
-                onos.groups.purgeGroupEntries(id, app);
-                onos.meters.purgeMeters(id, app);
-                if (Streams.stream(onos.flowRules.getFlowEntries(id)).anyMatch(rule -> rule.appId() == app.id())) {
-                    onos.flowRules.purgeFlowRules(id);
-                }
+                dropStored(onos, app, id);
             } else if (onos.mastership.isLocalMaster(id)) {
                 try {
                     new DeviceRuleState(onos, app, id).audit(Map.of());
@@ -40,5 +36,14 @@ public final class RuleSweeper {
             }
         }
         Thread.sleep(METER_MILLIS);
+    }
+
+    /** For a device without a master, of whose rules ONOS can drop only all or none. */
+    static void dropStored(OnosServices onos, ApplicationId app, DeviceId id) {
+        onos.groups.purgeGroupEntries(id, app);
+        onos.meters.purgeMeters(id, app);
+        if (Streams.stream(onos.flowRules.getFlowEntries(id)).anyMatch(rule -> rule.appId() == app.id())) {
+            onos.flowRules.purgeFlowRules(id);
+        }
     }
 }

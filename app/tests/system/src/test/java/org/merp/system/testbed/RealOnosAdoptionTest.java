@@ -36,6 +36,9 @@ class RealOnosAdoptionTest {
     void leave() throws Exception {
         if (network != null) {
             network.close();
+            await(
+                    "the app's meters have gone with the switches",
+                    () -> onos.rest.get("/v1/meters").get("meters").isEmpty());
         }
         for (String app : activated) {
             onos.rest.delete(app + "/active");
@@ -113,6 +116,12 @@ class RealOnosAdoptionTest {
         awaitScheduled();
         transfer.awaitIntact();
         assertThat(problems()).isEmpty();
+
+        network.close();
+        network = new PlainMininet(onos.rest, folder, "ovs --mac --protocols OpenFlow13");
+        awaitAvailable();
+        await("fwd forwards on new switches with the same ids", network::pings);
+        assertThat(onos.rules()).isEmpty();
     }
 
     @Test

@@ -155,7 +155,8 @@ class RealOnosViewsTest {
             assertThat(shell.enter("paths " + device + " " + device + " --help"))
                     .contains("onos:paths");
             assertThat(shell.enter("flows --help")).contains("onos:flows");
-            assertThat(shell.enter("links | grep -c DIRECT")).containsPattern("(?m)^8\\s*$");
+            assertThat(shell.enter("links | grep src=" + device + "/").lines().filter(line -> line.contains("DIRECT")))
+                    .hasSize(2);
             shell.type("flows pending_a\t", "dd");
             assertThat(shell.enter("")).contains("flowRuleCount=");
             assertThat(shell.enter("check")).as("a name that only MERP has").contains("no problems found");
