@@ -141,6 +141,7 @@ public final class InProcessOnos implements AutoCloseable {
                     && stats.path("links").asInt() == cables;
         });
         await("the P4 switches to be given all their queues", fabric::usesEveryQueue);
+        await("the P4 switches to be tuned for the hosts' links", fabric::isTunedForHosts);
     }
 
     public Collection<Meter> meters() {

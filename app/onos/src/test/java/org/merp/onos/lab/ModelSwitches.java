@@ -163,6 +163,15 @@ public final class ModelSwitches {
         return !sums.containsValue(0L) && Set.copyOf(sums.values()).size() <= 1;
     }
 
+    /** Until the app knows a host's link, it takes the stated round trip, which is shorter than one packet here. */
+    boolean isTunedForHosts() {
+        long packetNanos = 1500 * 8 * 1000L / MBPS;
+        return rules().stream()
+                .filter(rule -> P4Rules.isIn(rule, P4Names.TABLE_PORT_PROFILES))
+                .allMatch(rule ->
+                        P4Rules.param(rule, P4Names.SET_PROFILE_FIRST_HOLD_TICKS) * Pipeconf.TICK_NANOS > packetNanos);
+    }
+
     public int groups() {
         return groups.size();
     }
