@@ -51,6 +51,22 @@ class HistoryTest {
     }
 
     @Test
+    void flowThatStartsBeforeItsReceiverIsKnownHasItsName() throws IOException {
+        rig.setCable("l2", "10.0.0.3", false, true);
+        rig.run(10);
+        send(FLOW, header(FLOW, PacketType.SYN, 0, SIZE_BYTES), "early");
+        assertThat(rig.controller.flows()).isEmpty();
+
+        rig.setCable("l2", "10.0.0.3", true, true);
+        rig.run(1000);
+        rig.send(3, ControlPlaneRig.arp(3, 3), false);
+        rig.run(10);
+        send(FLOW, header(FLOW, PacketType.DET, 1020, SIZE_BYTES), "");
+
+        assertThat(rig.controller.flows()).map(NamedFlow::name).containsExactly("early");
+    }
+
+    @Test
     void flowWhoseSenderIsCutOffIsSilentAndKeepsItsName() throws IOException {
         start();
         rig.setCable("l1", "10.0.0.1", false, true);

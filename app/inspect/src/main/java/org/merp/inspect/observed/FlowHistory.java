@@ -82,7 +82,7 @@ public final class FlowHistory {
         }
     }
 
-    private static List<Object> transferOf(FlowReport report) {
+    static List<Object> transferOf(FlowReport report) {
         return List.of(report.key(), report.transferId());
     }
 }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.merp.core.flow.FlowKey;
@@ -24,6 +25,8 @@ public final class FlowWatch {
 
     static final int MOST_SILENT = 2000;
 
+    private static final int MOST_EARLY_NAMES = 1000;
+
     private final Scheduler scheduler;
     private final EventLog events;
     private final FlowHistory history;
@@ -32,6 +35,9 @@ public final class FlowWatch {
     // In both, the flow that was heard longest ago is first.
     private final Map<FlowKey, ObservedFlow> reporting = new LinkedHashMap<>();
     private final Map<FlowKey, ObservedFlow> silent = new LinkedHashMap<>();
+
+    /** From the latest SYNs that the scheduler did not take, as when it did not yet know the receiver. */
+    private final Map<List<Object>, String> earlyNames = new LinkedHashMap<>();
 
     private long flowsSeen;
 
@@ -49,12 +55,14 @@ public final class FlowWatch {
         ObservedFlow flow = find(key);
         if (flow == null || !isSameTransfer(flow.report, report)) {
             if (plan.isEmpty()) {
+                keepName(report, name);
                 return;
             }
             if (flow != null) {
                 lose(flow, nowNanos);
             }
             flow = new ObservedFlow(flowsSeen++, report, nowNanos);
+            flow.name = Objects.requireNonNullElse(earlyNames.remove(FlowHistory.transferOf(report)), "");
             history.recall(flow);
         } else if (report.ageNanos() > flow.report.ageNanos()) {
             flow.measuredBps = OptionalLong.of(flow.progress.rateBps(report));
@@ -130,6 +138,15 @@ public final class FlowWatch {
         reporting.values().forEach(flow -> all.add(new ObservedFlow(flow)));
         all.sort(Comparator.comparingLong(flow -> flow.number));
         return all;
+    }
+
+    private void keepName(FlowReport report, String name) {
+        if (!name.isEmpty()) {
+            earlyNames.put(FlowHistory.transferOf(report), name);
+        }
+        if (earlyNames.size() > MOST_EARLY_NAMES) {
+            earlyNames.remove(earlyNames.keySet().iterator().next());
+        }
     }
 
     private void follow(ObservedFlow flow, FlowStatus plan, long nowNanos) {
