@@ -15,6 +15,18 @@ final class ReportedTopology implements TopologySource {
         this.hosts = hosts;
     }
 
+    /**
+     * A trunk that comes back without its link may have been cabled anew, or belong to another switch with the same id.
+     * A host there would never be found, since nothing is flooded across a trunk.
+     */
+    @Override
+    public void portChanged(DiscoveredPort port, long nowNanos) {
+        if (port.up && port.isTrunk() && !port.heard) {
+            port.upSinceNanos = nowNanos;
+            discovery.setRole(port, DiscoveredPort.Role.UNKNOWN);
+        }
+    }
+
     @Override
     public boolean isFromHostAt(ParsedFrame.Traffic packet, DiscoveredPort port, long nowNanos) {
         return hosts.knows(packet, port);

@@ -146,7 +146,7 @@ final class SwitchDiscovery {
         return Optional.ofNullable(byId.get(switchId)).map(device -> device.ports.get(number));
     }
 
-    /** Takes a platform's word for which links work. A trunk stays one until it has a host. */
+    /** Takes a platform's word for which links work. A trunk that loses its link stays a trunk. */
     void setTopology(TopologySnapshot snapshot) {
         ports().forEach(port -> port.heard = false);
         for (AttachedHost host : snapshot.hosts()) {
