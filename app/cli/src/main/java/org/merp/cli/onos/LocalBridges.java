@@ -40,8 +40,9 @@ final class LocalBridges {
                     && column(bridge, "protocols").matches("\\[]|.*OpenFlow15.*")
                     && vsctl("get-controller", bridge).orElse("").lines().anyMatch(targets::contains)) {
                 String name = UserText.quote(bridge);
-                vsctl("set", "bridge", bridge, "protocols=OpenFlow13")
-                        .orElseThrow(() -> new IOException("ovs-vsctl refused to change the bridge " + name));
+                if (vsctl("set", "bridge", bridge, "protocols=OpenFlow13").isEmpty()) {
+                    throw new IOException("ovs-vsctl refused to change the bridge " + name);
+                }
                 status.accept("limited " + name + " to OpenFlow 1.3, since ONOS hangs up on Open vSwitch's 1.5");
                 awaited.add(id);
             }
