@@ -8,6 +8,7 @@ import org.merp.onos.platform.OnosServices;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.Device;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.flow.FlowRuleStoreException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,8 +43,13 @@ public final class RuleSweeper {
     static void dropStored(OnosServices onos, ApplicationId app, DeviceId id) {
         onos.groups.purgeGroupEntries(id, app);
         onos.meters.purgeMeters(id, app);
-        if (Streams.stream(onos.flowRules.getFlowEntries(id)).anyMatch(rule -> rule.appId() == app.id())) {
-            onos.flowRules.purgeFlowRules(id);
+        try {
+            if (Streams.stream(onos.flowRules.getFlowEntries(id)).anyMatch(rule -> rule.appId() == app.id())) {
+                onos.flowRules.purgeFlowRules(id);
+            }
+        } catch (FlowRuleStoreException noTable) {
+            // In a cluster the read goes to the last master, which may already have dropped the device's table.
+            LOG.debug("the stored rules of {} cannot be read", id, noTable);
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.merp.system.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.merp.system.testbed.RealOnos.await;
 
 import java.nio.file.Files;
@@ -22,6 +23,10 @@ class RealOnosLifecycleTest {
     @EnumSource
     void deactivationAndReinstallationLeaveNoStrayRuleAndLogNoError(SwitchKind kind) throws Exception {
         String showLog = RealOnos.variable("MERP_ONOS_LOG");
+        assumeTrue(
+                kind != SwitchKind.LINUX
+                        || !RealOnos.shell("command -v bpftool || true", "").isEmpty(),
+                "needs bpftool");
         RealOnos onos = new RealOnos(folder, kind);
         try (TestbedProcess prompt = onos.prompt("--topology fattree:4 --rate 2M --switch " + kind.key)) {
             await("the standing rules are ADDED", () -> !onos.settledRuleIds().isEmpty());

@@ -69,7 +69,10 @@ class RealOnosViewsTest {
         network.type("h4 merp send h3:9000 *onerror* > /dev/null 2>&1 &");
         RealOnos.await(
                 "one flow waits for the other",
-                () -> onos.stats().at("/states/waiting").asInt() == 1);
+                () -> onos.rest
+                        .find("/merp/v1/flows/big")
+                        .filter(big -> big.at("/blocker/name").asText().equals(MARKUP))
+                        .isPresent());
     }
 
     @AfterAll
