@@ -33,6 +33,19 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The compiler needs the supertypes of ONOS's KryoNamespace. -->
+    <dependency>
+      <groupId>com.esotericsoftware</groupId>
+      <artifactId>kryo</artifactId>
+      <version>4.0.1</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- What ONOS's managers need to run in the tests. -->
     <dependency>
       <groupId>org.onosproject</groupId>
@@ -73,15 +86,9 @@
     </dependency>
     <dependency>
       <groupId>com.esotericsoftware</groupId>
-      <artifactId>kryo</artifactId>
-      <version>4.0.1</version>
+      <artifactId>reflectasm</artifactId>
+      <version>1.11.3</version>
       <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.esotericsoftware</groupId>

@@ -12,6 +12,7 @@ import org.merp.onos.driver.PortStatisticsPoller;
 import org.merp.onos.host.AddressLearner;
 import org.merp.onos.link.ProbingLinkProvider;
 import org.merp.onos.link.SwitchEchoes;
+import org.merp.onos.platform.DscpSerialization;
 import org.merp.onos.platform.OnosServices;
 import org.merp.onos.platform.PacketCookies;
 import org.merp.onos.rule.RemovalWatcher;
@@ -41,6 +42,7 @@ final class AppNode implements AutoCloseable {
     AppNode(OnosServices onos, ApplicationId app, AppSettings settings) {
         this.onos = onos;
         this.app = app;
+        DscpSerialization.install(onos.flowRuleStore);
         probes = new LldpProbes(secret(onos.metadata.getClusterMetadata()));
         echoes = new SwitchEchoes(onos, probes);
         links = new ProbingLinkProvider(onos, probes, echoes);

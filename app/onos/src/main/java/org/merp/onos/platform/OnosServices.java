@@ -19,6 +19,7 @@ import org.onosproject.net.driver.DriverAdminService;
 import org.onosproject.net.driver.DriverService;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
 import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.flow.FlowRuleStore;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.group.GroupStore;
@@ -74,6 +75,9 @@ public final class OnosServices {
 
     @Reference
     public FlowRuleService flowRules;
+
+    @Reference
+    public FlowRuleStore flowRuleStore;
 
     @Reference
     public GroupService groups;
