@@ -37,7 +37,9 @@ public final class OnosRest {
     private static final int LONGEST_REASON = 300;
     private static final int PARTLY_REFUSED = 207;
     private static final int NOT_FOUND = 404;
+    private static final int FAULT = 500;
     private static final int UNAVAILABLE = 503;
+    private static final int READ_TRIES = 3;
 
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -66,12 +68,12 @@ public final class OnosRest {
     }
 
     public JsonNode get(String path) throws IOException {
-        return read(send("GET", path, JSON, BodyPublishers.noBody()));
+        return read(fetch(path));
     }
 
     /** Empty if there is no such resource, or if the app that serves it is not running. */
     public Optional<JsonNode> find(String path) throws IOException {
-        HttpResponse<byte[]> response = send("GET", path, JSON, BodyPublishers.noBody());
+        HttpResponse<byte[]> response = fetch(path);
         boolean absent = response.statusCode() == NOT_FOUND || response.statusCode() == UNAVAILABLE;
         return absent ? Optional.empty() : Optional.of(read(response));
     }
@@ -83,7 +85,7 @@ public final class OnosRest {
 
     /** Like {@link #get}, but a refusal by the MERP app is returned as its answer. */
     public JsonNode ask(String path) throws IOException {
-        HttpResponse<byte[]> response = send("GET", path, JSON, BodyPublishers.noBody());
+        HttpResponse<byte[]> response = fetch(path);
         Optional<JsonNode> refusal = parse(response.body()).filter(json -> json.has("error"));
         return refusal.isPresent() ? refusal.get() : read(response);
     }
@@ -107,14 +109,22 @@ public final class OnosRest {
 
     /** Empty if ONOS cannot supply the file. */
     Optional<byte[]> download(String path) throws IOException {
-        return Optional.of(send("GET", path, JSON, BodyPublishers.noBody()))
-                .filter(OnosRest::succeeded)
-                .map(HttpResponse::body);
+        return Optional.of(fetch(path)).filter(OnosRest::succeeded).map(HttpResponse::body);
     }
 
     @Override
     public String toString() {
         return "ONOS at " + nodes.get(preferred);
+    }
+
+    /** ONOS fails a read that meets a change halfway, such as that of a device's program. So it is asked again. */
+    private HttpResponse<byte[]> fetch(String path) throws IOException {
+        for (int tries = 1; ; tries++) {
+            HttpResponse<byte[]> response = send("GET", path, JSON, BodyPublishers.noBody());
+            if (response.statusCode() != FAULT || tries == READ_TRIES) {
+                return response;
+            }
+        }
     }
 
     private HttpResponse<byte[]> send(String method, String path, String type, BodyPublisher body) throws IOException {

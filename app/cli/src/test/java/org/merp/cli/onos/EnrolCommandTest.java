@@ -77,6 +77,17 @@ class EnrolCommandTest {
     }
 
     @Test
+    void outlastsAReadThatFailsForAMomentButNotOneThatKeepsFailing() {
+        connect("of:1", "ovs");
+
+        onos.faultyReads.set(2);
+        assertThat(enrol(0, "")).contains("MERP runs 1 switch");
+
+        onos.faultyReads.set(100);
+        assertThat(enrol(1, "")).hasLineCount(1).contains("status 500");
+    }
+
+    @Test
     void saysThatThereIsNoNetwork() {
         assertThat(enrol(2, "")).hasLineCount(1).contains("no switch connected");
     }

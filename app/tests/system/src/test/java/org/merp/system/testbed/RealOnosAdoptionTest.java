@@ -49,6 +49,7 @@ class RealOnosAdoptionTest {
     @EnumSource(names = {"OPEN_VSWITCH", "BMV2"})
     void threeCommandsScheduleATransferAnUpgradeFailsNoneAndFwdGetsTheNetworkBack(SwitchKind kind) throws Exception {
         start(kind, "--mac --protocols OpenFlow14");
+        awaitAvailable();
         await("fwd forwards", network::pings);
         await(
                 "the app names the switches",
