@@ -26,8 +26,7 @@ public final class DscpSerialization {
             addTo((Serializer) field(table, "SERIALIZER").get(null));
         } catch (ReflectiveOperationException otherOnos) {
             LoggerFactory.getLogger(DscpSerialization.class)
-                    .warn(
-                            "this ONOS's flow rule store is unknown, so in a cluster OpenFlow switches may get no queues");
+                    .warn("this ONOS's rule store is unknown, so a cluster's OpenFlow switches may get no queues");
         }
     }
 
