@@ -45,6 +45,13 @@ public final class PipeconfBindingCache implements PiPipeconfMappingStore {
         }
     }
 
+    /** Forgets all other devices, whose bindings another node may have dropped. */
+    static void retain(Set<DeviceId> devices) {
+        if (installed != null) {
+            installed.bindings.keySet().retainAll(devices);
+        }
+    }
+
     public static void remove(PiPipeconfService manager) {
         replace(manager, store -> store instanceof PipeconfBindingCache ? ((PipeconfBindingCache) store).store : store);
     }

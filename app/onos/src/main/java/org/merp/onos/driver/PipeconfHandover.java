@@ -3,6 +3,7 @@ package org.merp.onos.driver;
 import com.google.common.base.Splitter;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.merp.dataplane.SwitchKind;
 import org.merp.onos.platform.AppDevices;
 import org.merp.onos.platform.OnosServices;
@@ -39,6 +40,7 @@ public final class PipeconfHandover implements AutoCloseable {
         this.onos = onos;
         worker.execute(() -> onos.devices.getDevices().forEach(device -> takeAgain(device.id())));
         worker.repeat(PERIOD_MILLIS, () -> onos.devices.getDevices().forEach(device -> rebind(onos, device.id())));
+        worker.repeat(PERIOD_MILLIS, this::unbindRemoved);
     }
 
     /** Gives this node's devices that had another program before they were enrolled back to it. */
@@ -72,6 +74,19 @@ public final class PipeconfHandover implements AutoCloseable {
                     .getConfig(device, DeviceAnnotationConfig.class)
                     .annotation(GIVEN_BACK)
                     .apply();
+        }
+    }
+
+    /** The next switch with a removed device's id would else start with the app's program, and have to change it. */
+    private void unbindRemoved() {
+        Set<DeviceId> bound = onos.bindings.getDevices(AppPipeconfs.V1MODEL);
+        PipeconfBindingCache.retain(bound);
+        for (DeviceId device : bound) {
+            if (onos.devices.getDevice(device) == null
+                    && onos.configuration.getConfig(device, BasicDeviceConfig.class) == null) {
+                onos.bindings.removeBinding(device);
+                PipeconfBindingCache.forget(device);
+            }
         }
     }
 
