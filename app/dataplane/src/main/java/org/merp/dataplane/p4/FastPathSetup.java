@@ -17,7 +17,9 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 
 /** All that a P4 switch needs to schedule packets by itself and to reach the controller, whatever the flows. */
 public final class FastPathSetup {
-    private static final long REPORTS_PER_SECOND = 5000;
+    /** The most reports that a switch copies to the controller. */
+    public static final long REPORTS_PER_SECOND = 5000;
+
     private static final long OTHER_COPIES_PER_SECOND = 1000;
     private static final long BURST_PACKETS = 500;
     private static final int FAT_TREE_HOPS = 6;

@@ -46,6 +46,7 @@ public final class OnosSwitch implements Switch {
     private final RuleWriter writer;
     private final SwitchEchoes echoes;
     private final PacketLagMeter lag;
+    private final CopyRateMeter copies = new CopyRateMeter(FastPathSetup.REPORTS_PER_SECOND, System.nanoTime());
     private final Map<Object, RuleBatch> changes = new HashMap<>();
     private final List<CompletableFuture<Void>> confirmations = new ArrayList<>();
     private final Map<Object, Integer> hostPorts = new HashMap<>();
@@ -99,6 +100,7 @@ public final class OnosSwitch implements Switch {
     /** Notes a packet from the switch. Any thread may call. */
     public void countPacket() {
         lag.count();
+        copies.count();
     }
 
     /** Compares the device's rules with ONOS's stores after the next tick. Any thread may call. */
@@ -137,8 +139,12 @@ public final class OnosSwitch implements Switch {
         return abilities.kind.reportsPortStatus();
     }
 
+    /** A P4 switch that drops reports counts as behind, so that it is told to drop those of the shortest flows. */
     @Override
     public long lagNanos() {
+        if (hasFastPath() && copies.isFull(System.nanoTime())) {
+            return USUAL_NANOS;
+        }
         return Math.max(0, Math.max(lag.nanos(), writer.writingNanos()) - USUAL_NANOS);
     }
 
