@@ -87,7 +87,7 @@ final class SchedulerSnapshot {
 
     FlowState stateOf(ShownFlow flow) {
         measureLinks();
-        return flow.state(fastestBps, nowNanos);
+        return flow.state(fastestBps, totalBps);
     }
 
     String displayName(String node) {

@@ -11,13 +11,11 @@ import org.merp.inspect.observed.ObservedFlow;
 
 /** One flow at one moment: what was observed of it, and the plan for it. */
 final class ShownFlow {
-    /** A waiting flow gets up to a sixth of a link, so one sends only if none there is this many times as fast. */
-    private static final int TRICKLE_DIVISOR = 4;
+    /** A waiting flow gets up to a sixth of a link. */
+    private static final double SHARE_OF_LINK = 0.25;
 
-    /** A running flow reports sooner. One that has not was probably postponed, and its last rate flatters it. */
-    private static final long OVERDUE_NANOS = 275_000_000;
-
-    private static final int OVERDUE_DIVISOR = 2;
+    /** A slower flow sends if it keeps up with the fastest on its links, unless others there have cause to hold it. */
+    private static final double SHARE_OF_FASTEST = 0.8;
 
     final ObservedFlow seen;
     final FlowState plannedState;
@@ -52,8 +50,8 @@ final class ShownFlow {
         return plannedState.isPlanned() ? plan.expansionRatio() : Double.NaN;
     }
 
-    /** Takes the rate of the fastest flow on each link. Until the flow has been measured, the plan must do. */
-    FlowState state(Map<Link, Long> fastestBps, long nowNanos) {
+    /** Takes each link's fastest rate, and their sum. Until the flow has been measured, the plan must do. */
+    FlowState state(Map<Link, Long> fastestBps, Map<Link, Long> totalBps) {
         if (silent) {
             return FlowState.SILENT;
         }
@@ -61,8 +59,11 @@ final class ShownFlow {
             return plannedState;
         }
         long rateBps = measuredBps().getAsLong();
-        int divisor = nowNanos - seen.heardNanos() > OVERDUE_NANOS ? OVERDUE_DIVISOR : TRICKLE_DIVISOR;
-        return rateBps > 0 && links().stream().allMatch(link -> rateBps >= fastestBps.get(link) / divisor)
+        double enoughBps = SHARE_OF_LINK * plan.path().orElseThrow().rateBps();
+        boolean keepsUp =
+                rateBps > 0 && links().stream().allMatch(link -> rateBps >= SHARE_OF_FASTEST * fastestBps.get(link));
+        boolean hasRoom = links().stream().allMatch(link -> totalBps.get(link) < SHARE_OF_LINK * link.rateBps());
+        return rateBps >= enoughBps || (keepsUp && (plannedState == FlowState.SENDING || hasRoom))
                 ? FlowState.SENDING
                 : FlowState.WAITING;
     }

@@ -49,18 +49,28 @@ class ObservedStateTest {
     }
 
     @Test
-    void flowThatGetsLittleOrWhoseReportIsOverdueBesideAFasterOneWaits() {
+    void flowSendsIfItGetsAQuarterOfItsLinkOrKeepsUpWithTheFastest() {
         FlowKey fast = scene.start("fast", 4, 3, 10 * MEGABYTE, 0);
         FlowKey slow = scene.start("slow", 1, 3, 40 * MEGABYTE, 0);
+        long percent = MEGABYTE / 4 / 100;
 
-        run(1, Map.of(fast, 210_000L, slow, 35_000L));
-        assertThat(scene.answer("flows/slow").path("state").asText()).isEqualTo("waiting");
-        run(1, Map.of(fast, 175_000L, slow, 70_000L));
-        assertThat(scene.answer("flows/slow").path("state").asText()).isEqualTo("sending");
-        scene.pass(QUARTER_NANOS);
-        scene.progress(fast, 240_000L);
-        scene.pass(QUARTER_NANOS / 5);
-        assertThat(scene.answer("flows").findValuesAsText("state")).containsExactly("sending", "waiting");
+        Map.of(
+                        List.of(70, 27),
+                        "sending",
+                        List.of(60, 22),
+                        "waiting",
+                        List.of(10, 9),
+                        "sending",
+                        List.of(10, 5),
+                        "waiting",
+                        List.of(20, 19),
+                        "waiting")
+                .forEach((shares, state) -> {
+                    run(1, Map.of(fast, shares.get(0) * percent, slow, shares.get(1) * percent));
+                    assertThat(scene.answer("flows").findValuesAsText("state"))
+                            .as("%s", shares)
+                            .containsExactly("sending", state);
+                });
     }
 
     @Test

@@ -4,7 +4,7 @@ import { describe, element } from './dom.js';
 
 const TERMS = {
   State: 'What the flow was seen to do, by its sender’s reports.',
-  sending: 'Its data is arriving, at a quarter or more of the rate of the fastest flow on its links.',
+  sending: 'Its data is arriving, at a quarter or more of its path’s rate, or as fast as any flow on its links.',
   waiting: 'Little or none of its data is arriving.',
   silent: 'Its reports have stopped, but it has not said that it has ended. Its host may be cut off.',
   unscheduled: 'The controller has no plan for it: no path joins its hosts, or a link has too many flows.',
