@@ -74,8 +74,11 @@
                 <argument>-classpath</argument>
                 <classpath/>
                 <argument>src/build/java/GenerateNames.java</argument>
+                <argument>${names.directory}/org/merp/pipeconf</argument>
+                <argument>P4Names</argument>
                 <argument>src/main/resources/org/merp/pipeconf/merp.p4info.txtpb</argument>
-                <argument>${names.directory}/org/merp/pipeconf/P4Names.java</argument>
+                <argument>TofinoNames</argument>
+                <argument>src/main/resources/org/merp/pipeconf/tofino.p4info.txt</argument>
               </arguments>
             </configuration>
           </execution>
@@ -102,6 +105,7 @@
             </goals>
             <configuration>
               <sources>
+                <source>../dataplane/src/fixtures/java</source>
                 <source>../transport/src/fixtures/java</source>
               </sources>
             </configuration>

@@ -40,6 +40,7 @@
             <configuration>
               <sources>
                 <source>../dataplane/src/test/java</source>
+                <source>../dataplane/src/fixtures/java</source>
                 <source>../transport/src/fixtures/java</source>
               </sources>
             </configuration>

@@ -493,6 +493,7 @@
             <configuration>
               <sources>
                 <source>../controlplane/src/fixtures/java</source>
+                <source>../dataplane/src/fixtures/java</source>
               </sources>
             </configuration>
           </execution>

@@ -86,6 +86,8 @@
             <configuration>
               <sources>
                 <source>../controlplane/src/fixtures/java</source>
+                <source>../dataplane/src/fixtures/java</source>
+                <source>../standalone/src/fixtures/java</source>
               </sources>
             </configuration>
           </execution>

@@ -1,6 +1,6 @@
 // Ranks a sender's packet at its egress port, and writes the outcome into its header. The Java model of this control
-// is FastPathPort. The target supplies Holders and lesser().
-control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, inout bit<8> rank,
+// is FastPathPort. The target supplies instant_t, Holders and lesser().
+control FastPath(inout merp_t merp, in port_t out_port, in instant_t now, inout bit<8> rank,
         inout marking_t marking) {
     bit<32> first_hold;
     bit<32> second_hold;
@@ -25,7 +25,7 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
     }
 
     // A switch cannot divide, and ports differ in speed. So each port has its rates and hold times ready made.
-    @name(".port_profiles") table port_profiles {
+    @id(5060899) @name(".port_profiles") table port_profiles {
         key = { out_port : exact @name("port"); }
         actions = { set_profile; }
         // A port without a profile limits and marks nothing.
@@ -37,7 +37,7 @@ control FastPath(inout merp_t merp, in port_t out_port, in bit<32> now_ticks, in
     apply {
         port_profiles.apply();
         if (merp.packet_type != TYPE_FIN && merp.rank < MARKABLE) {
-            holders.apply(merp, out_port ++ lane, now_ticks, first_hold, second_hold, rank);
+            holders.apply(merp, out_port ++ lane, now, first_hold, second_hold, rank);
         }
         if (rank == RANK_REST) {
             asr = rest_asr;

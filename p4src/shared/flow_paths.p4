@@ -5,7 +5,7 @@ control FlowPaths(in headers_t hdr, inout port_t out_port, inout label_t label) 
     }
 
     // Has no entries: the controller sets its default action. A mask of zero is plain ECMP.
-    @name(".path_labels") table path_labels {
+    @id(11472158) @name(".path_labels") table path_labels {
         actions = { use_labels; }
         default_action = use_labels(0);
     }
@@ -15,7 +15,7 @@ control FlowPaths(in headers_t hdr, inout port_t out_port, inout label_t label) 
     }
 
     // Hashing may put two long flows on one link while another is idle. An entry here moves one of them.
-    @name(".flow_paths") table flow_paths {
+    @id(12538036) @name(".flow_paths") table flow_paths {
         key = {
             hdr.ipv4.source : exact @name("source_ip");
             hdr.ipv4.destination : exact @name("destination_ip");

@@ -6,7 +6,7 @@ control Queues(inout headers_t hdr, in bit<8> rank, inout queue_t out_queue) {
     }
 
     // A table and not code, so that a controller can try another mapping, such as the paper's, on the same program.
-    @name(".queues") table queues {
+    @id(8549982) @name(".queues") table queues {
         key = {
             hdr.merp.packet_type : exact @name("type");
             hdr.merp.size_class : exact @name("size_class");

@@ -12,7 +12,7 @@ control Sources(in headers_t hdr, in kind_t kind, in port_t in_port, inout bool 
     }
 
     // The hosts attached here. Only their reports are believed, and any other sender is news to the controller.
-    @name(".hosts") table hosts {
+    @id(4261952) @name(".hosts") table hosts {
         key = {
             in_port : exact @name("port");
             hdr.ethernet.source : exact @name("mac");
@@ -24,7 +24,7 @@ control Sources(in headers_t hdr, in kind_t kind, in port_t in_port, inout bool 
     }
 
     // Ports that lead to other switches. The first switch has already copied whatever comes in by one.
-    @name(".trunks") table trunks {
+    @id(14635375) @name(".trunks") table trunks {
         key = { in_port : exact @name("port"); }
         actions = { mark_trunk; @defaultonly mark_stranger; }
         const default_action = mark_stranger;

@@ -13,11 +13,11 @@ control Copies(in headers_t hdr, inout copy_t copy, inout MirrorType_t mirror_ty
     @name(".unreported_sizes") table unreported_sizes {
         key = {
             hdr.merp.packet_type : exact @name("type");
-            hdr.merp.size_bytes : ternary @name("size_bytes");
+            hdr.merp.size_bytes : lpm @name("size_bytes");
         }
         actions = { skip_report; @defaultonly NoAction; }
         const default_action = NoAction;
-        size = 3 * 48;
+        size = 512;
     }
 
     apply {

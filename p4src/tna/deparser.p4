@@ -17,6 +17,7 @@ control FrameDeparser(packet_out packet, inout headers_t hdr, in metadata_t meta
             hdr.udp.checksum = udp_checksum.update(data = { hdr.merp.rank, hdr.merp.hops, hdr.merp.urgency,
                 hdr.merp.asr_kbps, hdr.merp.esr_kbps, hdr.merp.theta_kbps, meta.udp_residual }, zeros_as_ones = true);
         }
+        packet.emit(hdr.packet_in);
         packet.emit(meta.mark_depth);
         packet.emit(hdr.ethernet);
         packet.emit(hdr.arp);

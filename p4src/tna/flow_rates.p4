@@ -14,7 +14,7 @@ control FlowRates(inout headers_t hdr) {
         hdr.merp.urgency[31:8] = urgency[31:8];
     }
 
-    @name(".flow_rates") table flow_rates {
+    @id(9908896) @name(".flow_rates") table flow_rates {
         key = {
             hdr.ipv4.source : exact @name("source_ip");
             hdr.ipv4.destination : exact @name("destination_ip");

@@ -34,9 +34,21 @@ parser MarkParser(packet_in packet, out headers_t hdr, out mark_metadata_t meta,
 control Marks(inout headers_t hdr, inout mark_metadata_t meta, in egress_intrinsic_metadata_t intr,
         in egress_intrinsic_metadata_from_parser_t parsed, inout egress_intrinsic_metadata_for_deparser_t deparser,
         inout egress_intrinsic_metadata_for_output_port_t port) {
+    bit<32> excess;
+
+    // The chip cannot branch on which of two fields is greater. Outside actions, the compiler would fold these into
+    // the condition.
+    @hidden action read_depth() {
+        excess = (bit<32>) intr.enq_qdepth;
+    }
+
+    @hidden action subtract_mark_depth() {
+        excess = excess |-| meta.mark_depth.cells;
+    }
+
     apply {
-        // The chip cannot branch on which of two fields is greater.
-        bit<32> excess = (bit<32>) intr.enq_qdepth |-| meta.mark_depth.cells;
+        read_depth();
+        subtract_mark_depth();
         if (hdr.merp.isValid() && excess != 0) {
             hdr.merp.rank = hdr.merp.rank | MARKED;
             if (hdr.udp.checksum != 0) {

@@ -1,5 +1,5 @@
-// The PCIe port of a chip with two pipes. It is 320 with four.
-const port_t CPU_PORT = 192;
+// The chip's PCIe port, which p4src/compile defines.
+const port_t CPU_PORT = PCIE_PORT;
 const MirrorType_t MIRROR_TO_CONTROLLER = 1;
 
 // Goes in front of a packet that egress may mark.
@@ -10,6 +10,9 @@ header mark_depth_t {
 struct metadata_t {
     kind_t kind;
     bit<32> destination;
+    label_t label;
+    port_t out_port;
+    instant_t now;
     bool known_host;
     bit<8> rank;
     marking_t marking;
@@ -31,6 +34,7 @@ parser FrameParser(packet_in packet, out headers_t hdr, out metadata_t meta, out
     state start {
         packet.extract(intr);
         packet.advance(PORT_METADATA_SIZE);
+        meta.out_port = NO_PORT;
         transition select(intr.ingress_port) {
             CPU_PORT: from_controller;
             default: ethernet;
@@ -94,17 +98,17 @@ parser FrameParser(packet_in packet, out headers_t hdr, out metadata_t meta, out
 
     // A state can match on 32 bits, so the magic and the type take one each.
     state merp {
-        packet.extract(hdr.merp);
-        udp_checksum.subtract({ hdr.merp.rank, hdr.merp.hops, hdr.merp.urgency, hdr.merp.asr_kbps,
-            hdr.merp.esr_kbps, hdr.merp.theta_kbps });
-        udp_checksum.subtract_all_and_deposit(meta.udp_residual);
-        transition select(hdr.merp.magic) {
+        transition select(packet.lookahead<bit<32>>()) {
             MERP_MAGIC: merp_type;
             default: other;
         }
     }
 
     state merp_type {
+        packet.extract(hdr.merp);
+        udp_checksum.subtract({ hdr.merp.rank, hdr.merp.hops, hdr.merp.urgency, hdr.merp.asr_kbps,
+            hdr.merp.esr_kbps, hdr.merp.theta_kbps });
+        udp_checksum.subtract_all_and_deposit(meta.udp_residual);
         transition select(hdr.merp.packet_type) {
             TYPE_SYN .. TYPE_FIN: merp_forward;
             TYPE_SYNACK .. TYPE_BOOST: merp_answer;

@@ -20,7 +20,7 @@ control Routes(in headers_t hdr, in bit<32> destination, in label_t label, inout
         out_port = port;
     }
 
-    @name(".routes") table routes {
+    @id(4430633) @name(".routes") table routes {
         key = {
             destination : exact @name("destination_ip");
             switch_salt : selector;
@@ -38,6 +38,8 @@ control Routes(in headers_t hdr, in bit<32> destination, in label_t label, inout
 
     apply {
         salts.apply();
-        routes.apply();
+        if (out_port == NO_PORT) {
+            routes.apply();
+        }
     }
 }

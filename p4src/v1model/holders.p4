@@ -1,3 +1,5 @@
+typedef bit<32> instant_t;
+
 // Each lane's first-flow and second-flow: a strength in the upper word, and the time last seen in the lower.
 // `rank` comes in as RANK_FIRST. BMv2 runs ingress on one thread, so a read and its write are atomic.
 control Holders(in merp_t merp, in port_lane_t lane, in bit<32> now_ticks, in bit<32> first_hold,

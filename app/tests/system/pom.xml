@@ -65,7 +65,10 @@
             </goals>
             <configuration>
               <sources>
+                <source>../../controlplane/src/fixtures/java</source>
+                <source>../../dataplane/src/fixtures/java</source>
                 <source>../../inspect/src/fixtures/java</source>
+                <source>../../standalone/src/fixtures/java</source>
                 <source>../../onos-client/src/fixtures/java</source>
               </sources>
             </configuration>

@@ -10,9 +10,15 @@ import p4.config.v1.P4InfoOuterClass.Preamble;
 final class GenerateNames {
     private final StringBuilder constants = new StringBuilder();
 
+    /** Takes the folder of the package, and then for each class its name and its P4Info. */
     public static void main(String[] args) throws IOException {
-        String source = new GenerateNames().source(TextFormat.parse(Files.readString(Path.of(args[0])), P4Info.class));
-        Path out = Path.of(args[1]);
+        for (int i = 1; i < args.length; i += 2) {
+            P4Info info = TextFormat.parse(Files.readString(Path.of(args[i + 1])), P4Info.class);
+            write(Path.of(args[0], args[i] + ".java"), new GenerateNames().source(args[i], info));
+        }
+    }
+
+    private static void write(Path out, String source) throws IOException {
         // An untouched file spares a recompilation.
         if (!Files.exists(out) || !Files.readString(out).equals(source)) {
             Files.createDirectories(out.getParent());
@@ -20,7 +26,7 @@ final class GenerateNames {
         }
     }
 
-    private String source(P4Info info) {
+    private String source(String name, P4Info info) {
         for (var table : info.getTablesList()) {
             String owner = object("table", table.getPreamble());
             table.getMatchFieldsList().forEach(f -> constant(owner, f.getName(), f.getId(), f.getBitwidth()));
@@ -33,6 +39,7 @@ final class GenerateNames {
             String owner = header.getPreamble().getName();
             header.getMetadataList().forEach(m -> constant(owner, m.getName(), m.getId(), m.getBitwidth()));
         }
+        info.getActionProfilesList().forEach(profile -> object("profile", profile.getPreamble()));
         info.getMetersList().forEach(meter -> object("meter", meter.getPreamble()));
         info.getCountersList().forEach(counter -> object("counter", counter.getPreamble()));
         info.getDirectCountersList().forEach(counter -> object("counter", counter.getPreamble()));
@@ -40,11 +47,11 @@ final class GenerateNames {
                 package org.merp.pipeconf;
 
                 /** Generated from the P4Info. */
-                public final class P4Names {
+                public final class %s {
                 %s
-                    private P4Names() {}
+                    private %s() {}
                 }
-                """.formatted(constants);
+                """.formatted(name, constants, name);
     }
 
     private String object(String kind, Preamble preamble) {

@@ -1,5 +1,8 @@
 package org.merp.dataplane;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.merp.pipeconf.Pipeconf;
 
 /** A kind of switch: its names, its abilities, and the pipeline that its entries are translated for. */
@@ -42,11 +45,26 @@ public enum SwitchKind {
         public boolean hasOwnProcess() {
             return false;
         }
+    },
+
+    /** Under Stratum, which tells of its ports only over gNMI. */
+    TOFINO("tofino", "Tofino", "", "", 0, Pipeconf.NO_PORT) {
+        @Override
+        public <T> T translator(Translators<T> translators) {
+            return translators.tna();
+        }
+
+        @Override
+        public boolean reportsPortStatus() {
+            return false;
+        }
     };
 
     /** What a controller has for each pipeline. A new pipeline does not compile until the controller has its part. */
     public interface Translators<T> {
         T v1model();
+
+        T tna();
 
         T openFlow();
     }
@@ -56,7 +74,7 @@ public enum SwitchKind {
 
     public final String title;
 
-    /** The program that runs it, and the package that has the program. */
+    /** The program that runs it, and the package that has the program. Both are empty for hardware. */
     public final String program;
 
     public final String programPackage;
@@ -74,6 +92,11 @@ public enum SwitchKind {
         this.programPackage = programPackage;
         this.forwardingsPerSecond = forwardings;
         this.portLimit = portLimit;
+    }
+
+    /** Those that the testbed can run, in the order in which it prefers them. */
+    public static List<SwitchKind> inSoftware() {
+        return Stream.of(values()).filter(kind -> !kind.program.isEmpty()).collect(Collectors.toList());
     }
 
     public abstract <T> T translator(Translators<T> translators);

@@ -32,9 +32,8 @@ public final class Forwarding {
     public static TableEntry labels(boolean used) {
         long mask = used ? (1L << P4Names.USE_LABELS_MASK.bits()) - 1 : 0;
         return new TableEntryBuilder(P4Names.TABLE_PATH_LABELS, P4Names.ACTION_USE_LABELS)
-                .param(P4Names.USE_LABELS_MASK, mask).build().toBuilder()
-                        .setIsDefaultAction(true)
-                        .build();
+                .param(P4Names.USE_LABELS_MASK, mask)
+                .buildDefault();
     }
 
     /**
@@ -51,12 +50,11 @@ public final class Forwarding {
         for (int i = 0; i < ports.size(); i++) {
             packed = packed.or(BigInteger.valueOf(checked(ports.get(i))).shiftLeft(i * Byte.SIZE));
         }
-        int salt = Hashing.murmur3_128().hashLong(switchId).asInt() | 1;
         TableEntryBuilder row = ports.size() == 1
                 ? new TableEntryBuilder(P4Names.TABLE_ROUTES, P4Names.ACTION_FORWARD)
                         .param(P4Names.FORWARD_PORT, packed)
                 : new TableEntryBuilder(P4Names.TABLE_ROUTES, P4Names.ACTION_SPREAD)
-                        .param(P4Names.SPREAD_SALT, Integer.toUnsignedLong(salt))
+                        .param(P4Names.SPREAD_SALT, salt(switchId))
                         .param(P4Names.SPREAD_COUNT, ports.size())
                         .param(P4Names.SPREAD_PORTS, packed);
         return row.match(P4Names.ROUTES_DESTINATION_IP, Integer.toUnsignedLong(destinationIp))
@@ -77,14 +75,22 @@ public final class Forwarding {
         return ports;
     }
 
+    /** Tofino's ports go beyond {@link Pipeconf#CPU_PORT}, which is no port on any switch. */
     public static TableEntry path(FlowKey flow, int port) {
+        if (port <= Pipeconf.CPU_PORT || port >= Pipeconf.NO_PORT) {
+            checked(port);
+        }
         return new TableEntryBuilder(P4Names.TABLE_FLOW_PATHS, P4Names.ACTION_FOLLOW_PATH)
                 .match(P4Names.FLOW_PATHS_SOURCE_IP, Integer.toUnsignedLong(flow.sourceIp()))
                 .match(P4Names.FLOW_PATHS_DESTINATION_IP, Integer.toUnsignedLong(flow.destinationIp()))
                 .match(P4Names.FLOW_PATHS_SOURCE_PORT, flow.sourcePort())
                 .match(P4Names.FLOW_PATHS_DESTINATION_PORT, flow.destinationPort())
-                .param(P4Names.FOLLOW_PATH_PORT, checked(port))
+                .param(P4Names.FOLLOW_PATH_PORT, port)
                 .build();
+    }
+
+    static long salt(long switchId) {
+        return Integer.toUnsignedLong(Hashing.murmur3_128().hashLong(switchId).asInt() | 1);
     }
 
     private static int checked(int port) {

@@ -25,10 +25,14 @@ public final class PacketIo {
 
     /** To be inserted once. Until then only probes reach the controller. */
     public static Entity copySession() {
+        return copySession(Pipeconf.CPU_PORT, 1);
+    }
+
+    /** Stratum takes only the instance 0. */
+    public static Entity copySession(int cpuPort, int instance) {
         CloneSessionEntry.Builder session = CloneSessionEntry.newBuilder()
                 .setSessionId(COPY_SESSION)
-                .addReplicas(
-                        Replica.newBuilder().setEgressPort(Pipeconf.CPU_PORT).setInstance(1));
+                .addReplicas(Replica.newBuilder().setEgressPort(cpuPort).setInstance(instance));
         return Entity.newBuilder()
                 .setPacketReplicationEngineEntry(
                         PacketReplicationEngineEntry.newBuilder().setCloneSessionEntry(session))
@@ -37,8 +41,13 @@ public final class PacketIo {
 
     /** To be modified, never inserted. Until then there is no limit. */
     public static Entity copyLimit(Reason reason, long packetsPerSecond, long burstPackets) {
+        return copyLimit(P4Names.METER_COPY_METER, reason, packetsPerSecond, burstPackets);
+    }
+
+    /** The same for any program's copy meter. */
+    public static Entity copyLimit(Symbol copyMeter, Reason reason, long packetsPerSecond, long burstPackets) {
         MeterEntry.Builder meter = MeterEntry.newBuilder()
-                .setMeterId(P4Names.METER_COPY_METER.id())
+                .setMeterId(copyMeter.id())
                 .setIndex(Index.newBuilder().setIndex(reason.code()))
                 .setConfig(MeterConfig.newBuilder()
                         .setCir(packetsPerSecond)
@@ -61,12 +70,9 @@ public final class PacketIo {
      */
     public static TableEntry reportThreshold(long sizeBytes, long finThresholdBytes) {
         return new TableEntryBuilder(P4Names.TABLE_REPORT_THRESHOLD, P4Names.ACTION_REPORT_FROM)
-                        .param(P4Names.REPORT_FROM_SIZE_BYTES, sizeBytes)
-                        .param(P4Names.REPORT_FROM_FIN_SIZE_BYTES, finThresholdBytes)
-                        .build()
-                        .toBuilder()
-                        .setIsDefaultAction(true)
-                        .build();
+                .param(P4Names.REPORT_FROM_SIZE_BYTES, sizeBytes)
+                .param(P4Names.REPORT_FROM_FIN_SIZE_BYTES, finThresholdBytes)
+                .buildDefault();
     }
 
     /** Sends a frame out of a port as it is. The port is at full width, since BMv2 misreads a shorter one. */

@@ -16,6 +16,9 @@ public final class Pipeconf {
     /** For {@code --cpu-port}. Other ports are numbered below it. */
     public static final int CPU_PORT = 255;
 
+    /** What the programs write for a packet that has no port. */
+    public static final int NO_PORT = 511;
+
     /** For {@code --priority-queues}. BMv2 silently drops a packet that names a queue which it lacks. */
     public static final int QUEUES = 4;
 
@@ -39,18 +42,40 @@ public final class Pipeconf {
         return Resources.getResource(Pipeconf.class, "merp.p4info.txtpb");
     }
 
-    /** The program as P4Runtime pushes it. Its cookie is a digest, which tells whether a switch already runs it. */
-    public static ForwardingPipelineConfig config() {
+    /** The Tofino program's, in the same format. */
+    public static URL tofinoP4Info() {
+        return Resources.getResource(Pipeconf.class, "tofino.p4info.txt");
+    }
+
+    /** The digests of the source that the Tofino program was last compiled from, as {@code sha256sum} prints them. */
+    public static URL tofinoSources() {
+        return Resources.getResource(Pipeconf.class, "tofino.sha256");
+    }
+
+    public static P4Info parse(URL p4Info) {
         try {
-            byte[] json = Resources.toByteArray(bmv2Json());
-            long digest = Hashing.sha256().hashBytes(json).asLong();
-            return ForwardingPipelineConfig.newBuilder()
-                    .setP4Info(TextFormat.parse(Resources.toString(p4Info(), StandardCharsets.UTF_8), P4Info.class))
-                    .setP4DeviceConfig(ByteString.copyFrom(json))
-                    .setCookie(ForwardingPipelineConfig.Cookie.newBuilder().setCookie(digest))
-                    .build();
+            return TextFormat.parse(Resources.toString(p4Info, StandardCharsets.UTF_8), P4Info.class);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The program as P4Runtime pushes it. Its cookie is a digest, which tells whether a switch already runs it. */
+    public static ForwardingPipelineConfig config() {
+        try {
+            return config(parse(p4Info()), Resources.toByteArray(bmv2Json()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The same for any compiled form. */
+    public static ForwardingPipelineConfig config(P4Info info, byte[] compiled) {
+        long digest = Hashing.sha256().hashBytes(compiled).asLong();
+        return ForwardingPipelineConfig.newBuilder()
+                .setP4Info(info)
+                .setP4DeviceConfig(ByteString.copyFrom(compiled))
+                .setCookie(ForwardingPipelineConfig.Cookie.newBuilder().setCookie(digest))
+                .build();
     }
 }

@@ -25,6 +25,11 @@ public final class Scheduling {
 
     /** Gives an egress port its profile, whose ticks must be {@link Pipeconf#TICK_NANOS} long. */
     public static TableEntry profile(int port, PortProfile profile) {
+        return profile(port, profile, 1);
+    }
+
+    /** The same for a switch that counts the depth of a queue in cells. */
+    public static TableEntry profile(int port, PortProfile profile, int cellBytes) {
         return new TableEntryBuilder(P4Names.TABLE_PORT_PROFILES, P4Names.ACTION_SET_PROFILE)
                 .match(P4Names.PORT_PROFILES_PORT, port)
                 .param(P4Names.SET_PROFILE_FIRST_HOLD_TICKS, profile.firstHoldTicks())
@@ -33,7 +38,7 @@ public final class Scheduling {
                 .param(P4Names.SET_PROFILE_SECOND_KBPS, capped(profile.asrKbps(Rank.SECOND)))
                 .param(P4Names.SET_PROFILE_REST_KBPS, capped(profile.asrKbps(Rank.REST)))
                 .param(P4Names.SET_PROFILE_THETA_KBPS, capped(profile.thetaKbps()))
-                .param(P4Names.SET_PROFILE_MARK_DEPTH, profile.markDepthBytes())
+                .param(P4Names.SET_PROFILE_MARK_DEPTH, profile.markDepthBytes() / cellBytes)
                 .param(P4Names.SET_PROFILE_MARK_DRAIN, profile.markDrain())
                 .param(P4Names.SET_PROFILE_LANE_MASK, profile.lanes() - 1L)
                 .build();

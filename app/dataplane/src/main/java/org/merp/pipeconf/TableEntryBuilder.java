@@ -21,6 +21,17 @@ final class TableEntryBuilder {
         return this;
     }
 
+    /** Matches whatever differs from a value only in some lowest bits. */
+    TableEntryBuilder matchPrefix(Symbol field, long value, int freeBits) {
+        entry.addMatch(FieldMatch.newBuilder()
+                .setFieldId(field.id())
+                .setLpm(FieldMatch.LPM
+                        .newBuilder()
+                        .setValue(bytes(field, BigInteger.valueOf(value)))
+                        .setPrefixLen(field.bits() - freeBits)));
+        return this;
+    }
+
     TableEntryBuilder param(Symbol param, long value) {
         return param(param, BigInteger.valueOf(value));
     }
@@ -34,6 +45,11 @@ final class TableEntryBuilder {
 
     TableEntry build() {
         return entry.build();
+    }
+
+    /** As the table's default action. */
+    TableEntry buildDefault() {
+        return entry.setIsDefaultAction(true).build();
     }
 
     private static ByteString bytes(Symbol field, BigInteger value) {

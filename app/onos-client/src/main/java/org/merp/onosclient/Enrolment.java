@@ -17,6 +17,7 @@ public final class Enrolment {
     private static final String CONFIGURATION = "/v1/network/configuration";
     private static final String PREFIX = "merp-";
     private static final Set<String> BMV2_DRIVERS = Set.of("bmv2", "stratum-bmv2");
+    private static final String TOFINO_DRIVER = "stratum-tofino";
 
     private final OnosRest onos;
     private final List<KnownSwitch> switches;
@@ -84,13 +85,18 @@ public final class Enrolment {
         }
     }
 
-    private void enrol(KnownSwitch known) {
+    private void enrol(KnownSwitch known) throws IOException {
         ObjectNode basic = change("devices", known.id(), "basic");
         if (known.speaksOpenFlow()) {
             basic.put("driver", PREFIX + "ovs");
             return;
         }
-        if (!BMV2_DRIVERS.contains(known.driver())) {
+        boolean isTofino = known.driver().equals(TOFINO_DRIVER);
+        if (isTofino && !hasTofinoProgram()) {
+            throw new InputException(UserText.quote(known.id())
+                    + " is a Tofino; set the app's property tofinoProgram first, or name the devices to enrol");
+        }
+        if (!isTofino && !BMV2_DRIVERS.contains(known.driver())) {
             throw new InputException(UserText.quote(known.id()) + " has the driver " + UserText.quote(known.driver())
                     + ", and MERP has no program for it; name the devices to enrol");
         }
@@ -98,7 +104,8 @@ public final class Enrolment {
         change("devices", known.id(), "annotations")
                 .withObjectProperty("entries")
                 .put("merpBefore", known.driver() + " " + basic.path("pipeconf").asText());
-        basic.put("driver", PREFIX + "bmv2").put("pipeconf", "org.merp.v1model");
+        basic.put("driver", PREFIX + (isTofino ? "tofino" : "bmv2"))
+                .put("pipeconf", isTofino ? "org.merp.tna" : "org.merp.v1model");
         if (!before.path("devices").path(known.id()).has("ports")) {
             ObjectNode ports = change("devices", known.id(), "ports");
             for (KnownSwitch.Port port : known.ports()) {
@@ -110,6 +117,13 @@ public final class Enrolment {
                         .put("speed", port.speedMbps());
             }
         }
+    }
+
+    private boolean hasTofinoProgram() throws IOException {
+        return onos.find("/v1/configuration/org.merp.onos.Merp")
+                .map(properties -> properties.findPath("tofinoProgram"))
+                .filter(folder -> folder.isTextual() && !folder.asText().equals("none"))
+                .isPresent();
     }
 
     /** ONOS replaces a subject's whole configuration under a key, so a change starts from what is there. */

@@ -100,7 +100,7 @@ public final class Merp implements MerpService {
         AppSettings settings = properties.update();
         settings.tofino()
                 .ifPresentOrElse(
-                        pipeconf -> AppPipeconfs.register(onos.pipeconfs, pipeconf),
+                        pipeconf -> AppPipeconfs.keepOrRegister(onos.pipeconfs, pipeconf),
                         () -> AppPipeconfs.unregister(onos.pipeconfs, AppPipeconfs.TNA));
         return settings;
     }

@@ -3,7 +3,6 @@ package org.merp.onos;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,11 +18,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.dataplane.SwitchKind;
+import org.merp.dataplane.p4.StandInFolder;
 import org.merp.onos.driver.AppPipeconfs;
+import org.merp.onos.driver.ProgramLoader;
 import org.merp.onos.lab.InProcessOnos;
 import org.merp.onos.lab.P4Rules;
 import org.merp.pipeconf.P4Names;
-import org.merp.pipeconf.Pipeconf;
 import org.merp.pipeconf.Symbol;
 import org.merp.transport.protocol.TransportSettings;
 import org.onosproject.cfg.ConfigProperty;
@@ -103,23 +103,22 @@ class AppPropertiesTest {
     @Test
     void aTofinoPipeconfIsThereWhileItsProgramIsSupplied(@TempDir Path folder) throws IOException {
         PiPipeconfService pipeconfs = lab.first().onos().pipeconfs;
-        try (InputStream standIn = Pipeconf.p4Info().openStream()) {
-            Files.copy(standIn, folder.resolve("p4info.txt"));
-        }
-        Files.writeString(folder.resolve("tofino.bin"), "binary");
+        Path sources = StandInFolder.write(folder).resolve("sources.sha256");
+        Files.writeString(sources, "00  tna/main.p4");
         lab.first().set(Map.of("tofinoProgram", folder.toString()));
         assertThat(pipeconfs.getPipeconf(AppPipeconfs.TNA))
-                .as("without its context")
+                .as("of another version")
                 .isEmpty();
 
-        Files.writeString(folder.resolve("context.json"), "{}");
+        StandInFolder.write(folder);
         lab.first().set(Map.of("tofinoProgram", folder.toString()));
-        assertThat(pipeconfs
-                        .getPipeconf(AppPipeconfs.TNA)
-                        .orElseThrow()
-                        .extension(PiPipeconf.ExtensionType.TOFINO_BIN)
-                        .orElseThrow())
-                .hasContent("binary");
+        PiPipeconf registered = pipeconfs.getPipeconf(AppPipeconfs.TNA).orElseThrow();
+        assertThat(new ProgramLoader().createDeviceDataBuffer(registered).array())
+                .asString()
+                .isEqualTo(StandInFolder.BINARY);
+
+        lab.first().set(Map.of("alpha", "0.99"));
+        assertThat(pipeconfs.getPipeconf(AppPipeconfs.TNA)).containsSame(registered);
 
         lab.first().set(Map.of("tofinoProgram", "none"));
         assertThat(pipeconfs.getPipeconf(AppPipeconfs.TNA)).isEmpty();

@@ -20,6 +20,7 @@ import java.util.jar.JarFile;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.merp.pipeconf.Pipeconf;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.MethodVisitor;
@@ -67,6 +68,16 @@ class BundleTest {
         calls.removeIf(call -> !call.get(0).matches("(com/google|com/fasterxml|org/slf4j|p4)/.*")
                 || call.get(1).equals("<init>"));
         assertThat(calls).hasSizeGreaterThan(100).allMatch(BundleTest::exists);
+    }
+
+    @Test
+    void bothProgramsFilesAreInside() throws IOException {
+        try (JarFile jar = new JarFile(BUNDLE.toFile())) {
+            assertThat(List.of(
+                            Pipeconf.bmv2Json(), Pipeconf.p4Info(), Pipeconf.tofinoP4Info(), Pipeconf.tofinoSources()))
+                    .allMatch(
+                            file -> jar.getEntry(file.getPath().replaceFirst(".*/(org/merp/pipeconf/)", "$1")) != null);
+        }
     }
 
     /** Otherwise an ONOS with no GUI never reports the app as ready. */

@@ -16,6 +16,7 @@ import org.merp.cli.SocketAddressParser;
 import org.merp.control.loop.ControlLoop;
 import org.merp.control.loop.TopologyCounts;
 import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.dataplane.p4.P4Program;
 import org.merp.experiment.InputException;
 import org.merp.standalone.api.ApiAccess;
 import org.merp.standalone.api.ApiServer;
@@ -106,7 +107,8 @@ public final class ControllerCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        List<P4Target> targets = p4.targets(linkRateBps());
+        P4Program program = p4.program();
+        List<P4Target> targets = p4.targets(program.pipeline, linkRateBps());
         long rttNanos = p4.rttNanos();
         ChannelCredentials credentials = tls.credentials(!targets.isEmpty());
         if (!targets.isEmpty() && spec.commandLine().getParseResult().hasMatchedOption("--openflow")) {
@@ -128,7 +130,8 @@ public final class ControllerCommand implements Callable<Integer> {
             } else {
                 print("listening " + fields);
                 serveP4Runtime(
-                        loop, P4RuntimeClient.connect(targets, credentials, rttNanos, p4.queues(), loop.events()));
+                        loop,
+                        P4RuntimeClient.connect(targets, credentials, program, rttNanos, p4.queues(), loop.events()));
             }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();

@@ -4,6 +4,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import org.merp.dataplane.p4.P4Pipeline;
+import org.merp.dataplane.p4.P4Program;
+import org.merp.dataplane.p4.TofinoFolder;
 import org.merp.experiment.InputException;
 import org.merp.standalone.p4runtime.P4Target;
 import org.merp.text.QuantityText;
@@ -44,9 +47,32 @@ final class P4Options {
             description = "How a P4 switch picks a packet's queue: by rank and size, or by the paper's Table 2.")
     private QueueMap queues = QueueMap.DEFAULT;
 
+    @Option(
+            names = "--tofino-program",
+            paramLabel = "FOLDER",
+            description = "The switches are Tofinos under Stratum, and get the program that"
+                    + " 'p4src/compile --target tofino' left here.")
+    private String tofinoProgram;
+
+    P4Program program() {
+        // P4Runtime's classes come from an old protoc, which protobuf-java would warn of once for each of them.
+        System.setProperty("com.google.protobuf.use_unsafe_pre22_gencode", "true");
+        if (tofinoProgram == null) {
+            return P4Program.v1model();
+        }
+        if (switches.isEmpty() && file == null) {
+            throw new InputException("--tofino-program: name the switches with --p4runtime or --p4runtime-file");
+        }
+        try {
+            return TofinoFolder.read(UserText.path(Path.of(""), tofinoProgram));
+        } catch (IllegalArgumentException refused) {
+            throw new InputException("--tofino-program: " + refused.getMessage(), refused);
+        }
+    }
+
     /** Empty if the network is OpenFlow's. */
-    List<P4Target> targets(OptionalLong linkRateBps) {
-        P4TargetParser targets = new P4TargetParser(linkRateBps);
+    List<P4Target> targets(P4Pipeline pipeline, OptionalLong linkRateBps) {
+        P4TargetParser targets = new P4TargetParser(pipeline, linkRateBps);
         if (file != null) {
             targets.read(UserText.path(Path.of(""), file));
         }

@@ -11,9 +11,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.merp.cli.LinkRateParser;
 import org.merp.cli.SocketAddressParser;
 import org.merp.control.device.SwitchPort;
+import org.merp.dataplane.p4.P4Pipeline;
 import org.merp.experiment.InputException;
 import org.merp.experiment.input.InputLimits;
 import org.merp.experiment.input.TextFile;
@@ -28,12 +30,14 @@ final class P4TargetParser {
     private static final Pattern NAME = Pattern.compile("[A-Za-z][\\w.-]{0,63}");
     private static final Pattern PORTS = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?(?:@(.+))?");
 
+    private final P4Pipeline pipeline;
     private final OptionalLong linkRateBps;
     private final List<P4Target> targets = new ArrayList<>();
     private final Set<Object> taken = new HashSet<>();
 
     /** @param linkRateBps if present, the rate of every port */
-    P4TargetParser(OptionalLong linkRateBps) {
+    P4TargetParser(P4Pipeline pipeline, OptionalLong linkRateBps) {
+        this.pipeline = pipeline;
         this.linkRateBps = linkRateBps;
     }
 
@@ -114,8 +118,8 @@ final class P4TargetParser {
             }
             int first = Integer.parseInt(range.group(1));
             int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));
-            if (first > last || last > P4Target.LAST_PORT) {
-                throw new InputException(UserText.quote(item) + ": ports rise from 0 to " + P4Target.LAST_PORT);
+            if (first > last || !IntStream.rangeClosed(first, last).allMatch(pipeline::hasPort)) {
+                throw new InputException(UserText.quote(item) + ": " + pipeline.portNumbers());
             }
             long rateBps = rateBps(range.group(3));
             for (int number = first; number <= last; number++) {

@@ -33,13 +33,13 @@ final class SwitchOption {
             reason = Optional.of(choice.reason());
             return choice.kind();
         }
-        for (SwitchKind each : SwitchKind.values()) {
+        for (SwitchKind each : SwitchKind.inSoftware()) {
             if (kind.equalsIgnoreCase(each.key)) {
                 return each;
             }
         }
         List<String> known = Stream.concat(
-                        Stream.of(AUTO), Stream.of(SwitchKind.values()).map(each -> each.key))
+                        Stream.of(AUTO), SwitchKind.inSoftware().stream().map(each -> each.key))
                 .toList();
         throw new InputException("--switch: " + UserText.quote(kind) + " is unknown; " + UserText.suggest(kind, known));
     }

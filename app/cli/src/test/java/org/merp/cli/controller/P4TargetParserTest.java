@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.merp.control.device.SwitchPort;
+import org.merp.dataplane.p4.V1Pipeline;
 import org.merp.experiment.InputException;
 import org.merp.standalone.p4runtime.P4Target;
 
@@ -59,14 +60,14 @@ class P4TargetParserTest {
 
     @Test
     void linkRateSetsEveryPortAndRulesOutTheirOwn() {
-        P4TargetParser targets = new P4TargetParser(OptionalLong.of(5000));
+        P4TargetParser targets = new P4TargetParser(V1Pipeline.INSTANCE, OptionalLong.of(5000));
 
         assertThat(targets.add("e1 9559 1 1").ports()).containsExactly(new SwitchPort(1, true, 5000));
         assertThatThrownBy(() -> targets.add("e2 9560 1 1@1G")).hasMessageContaining("--link-rate");
     }
 
     private List<P4Target> read(String text) throws IOException {
-        P4TargetParser targets = new P4TargetParser(OptionalLong.empty());
+        P4TargetParser targets = new P4TargetParser(V1Pipeline.INSTANCE, OptionalLong.empty());
         targets.read(Files.writeString(folder.resolve("switches.txt"), text));
         return targets.all();
     }

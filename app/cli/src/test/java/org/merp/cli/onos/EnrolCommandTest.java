@@ -65,12 +65,14 @@ class EnrolCommandTest {
     @CsvSource({
         "'', cannot schedule P4 and OpenFlow switches together",
         "of:7, has no device 'of:7'",
-        "device:leaf, MERP has no program for it",
+        "device:leaf, tofinoProgram first",
+        "device:spine, MERP has no program for it",
         "of:1 --rate fast, --rate"
     })
     void refusesWhatItCannotRunAndChangesNothing(String arguments, String reason) {
         connect("of:1", "ovs");
         connect("device:leaf", "stratum-tofino");
+        connect("device:spine", "stratum-fpm");
 
         assertThat(enrol(2, arguments)).hasLineCount(1).contains(reason);
         assertThat(onos.changes).isEmpty();

@@ -1,12 +1,15 @@
-package org.merp.onos.rule;
+package org.merp.control.device;
 
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Notices that a switch sends as many copies as its meter allows. It then drops the reports of long and short flows
- * alike, however well ONOS keeps up.
+ * alike, however well the controller keeps up.
  */
-final class CopyRateMeter {
+public final class CopyRateMeter {
+    /** How far behind such a switch counts as, so that it is told to drop the reports of the shortest flows. */
+    public static final long LAG_NANOS = 200_000_000;
+
     private static final long PERIOD_NANOS = 100_000_000;
     private static final double FULL_SHARE = 0.9;
 
@@ -15,18 +18,18 @@ final class CopyRateMeter {
     private long sinceNanos;
     private boolean full;
 
-    CopyRateMeter(long limitPerSecond, long nowNanos) {
+    public CopyRateMeter(long limitPerSecond, long nowNanos) {
         this.limitPerSecond = limitPerSecond;
         sinceNanos = nowNanos;
     }
 
     /** Any thread may call. */
-    void count() {
+    public void count() {
         copies.incrementAndGet();
     }
 
     /** As of the latest whole period. Call it often, from one thread. */
-    boolean isFull(long nowNanos) {
+    public boolean isFull(long nowNanos) {
         long elapsedNanos = nowNanos - sinceNanos;
         if (elapsedNanos >= PERIOD_NANOS) {
             full = copies.getAndSet(0) * 1e9 / elapsedNanos >= FULL_SHARE * limitPerSecond;

@@ -97,7 +97,8 @@ final class Diagnosis {
                         "cpu-port",
                         device.name,
                         "It passes no packet to or from the controller, so no link or host can be found.",
-                        "Start simple_switch_grpc with '-- --cpu-port " + Pipeconf.CPU_PORT + "'."));
+                        "Start simple_switch_grpc with '-- --cpu-port " + Pipeconf.CPU_PORT
+                                + "'. For a Tofino, compile the program with the chip's number of --pipes."));
             } else if (device.echoes().lacksQueues()) {
                 problems.add(Problem.of(
                         "priority-queues",

@@ -1,4 +1,4 @@
-package org.merp.onos.rule;
+package org.merp.control.device;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

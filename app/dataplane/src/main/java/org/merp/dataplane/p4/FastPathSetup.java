@@ -3,6 +3,7 @@ package org.merp.dataplane.p4;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.merp.pipeconf.Forwarding;
 import org.merp.pipeconf.P4Names;
@@ -25,38 +26,47 @@ public final class FastPathSetup {
     private static final int FAT_TREE_HOPS = 6;
     private static final long MOST_THRESHOLD_BYTES = (1L << P4Names.REPORT_FROM_SIZE_BYTES.bits()) - 1;
 
+    private final P4Pipeline pipeline;
     private final long rttNanos;
     private final List<Entity> queueRows;
     private final List<Entity> dscpRows;
 
     /** Takes the fabric's round trip, which sets how long a silent flow keeps its rank. */
-    public FastPathSetup(long rttNanos, QueueMap queues) {
+    public FastPathSetup(P4Pipeline pipeline, long rttNanos, QueueMap queues) {
+        this.pipeline = pipeline;
         this.rttNanos = rttNanos;
         queueRows = Scheduling.queues(queues).stream().map(P4Entities::of).collect(Collectors.toList());
         dscpRows = Scheduling.dscpsOnly(queues).stream().map(P4Entities::of).collect(Collectors.toList());
     }
 
     /** The part that never changes: the way and the limits of copies to the controller. */
-    public List<Entity> fixed() {
-        return List.of(
-                PacketIo.copyLimit(Reason.REPORT, REPORTS_PER_SECOND, BURST_PACKETS),
-                PacketIo.copyLimit(Reason.STRANGER, OTHER_COPIES_PER_SECOND, BURST_PACKETS),
-                PacketIo.copyLimit(Reason.UNROUTED, OTHER_COPIES_PER_SECOND, BURST_PACKETS),
-                PacketIo.copySession());
+    public List<Entity> fixed(long switchId) {
+        List<Entity> entities = new ArrayList<>(List.of(
+                PacketIo.copyLimit(pipeline.copyMeter(), Reason.REPORT, REPORTS_PER_SECOND, BURST_PACKETS),
+                PacketIo.copyLimit(pipeline.copyMeter(), Reason.STRANGER, OTHER_COPIES_PER_SECOND, BURST_PACKETS),
+                PacketIo.copyLimit(pipeline.copyMeter(), Reason.UNROUTED, OTHER_COPIES_PER_SECOND, BURST_PACKETS)));
+        entities.addAll(pipeline.fixed(switchId));
+        return entities;
     }
 
     /** The queue map, each port's profile, the sizes below which flows are not reported, and the use of labels. */
     public List<Entity> tuned(Map<Integer, Long> rateBpsByPort, FastPathTuning tuning) {
         List<Entity> entities = new ArrayList<>(tuning.oneQueue() ? dscpRows : queueRows);
         long rtt = possibleRttNanos(tuning.hostRateBps());
-        rateBpsByPort.forEach((port, rateBps) -> {
-            PortProfile profile = new PortProfile(
-                    tuning.rateBps(port, rateBps), tuning.hostRateBps(), rtt, Pipeconf.TICK_NANOS, tuning.rates());
-            entities.add(P4Entities.of(Scheduling.profile(port, profile)));
-        });
-        entities.add(P4Entities.of(PacketIo.reportThreshold(
-                Math.min(tuning.reportThresholdBytes(), MOST_THRESHOLD_BYTES),
-                Math.min(tuning.finThresholdBytes(), MOST_THRESHOLD_BYTES))));
+        Map<Integer, PortProfile> profiles = new TreeMap<>();
+        rateBpsByPort.forEach((port, rateBps) -> profiles.put(
+                port,
+                new PortProfile(
+                        tuning.rateBps(port, rateBps),
+                        tuning.hostRateBps(),
+                        rtt,
+                        Pipeconf.TICK_NANOS,
+                        tuning.rates())));
+        pipeline.profiles(profiles, rtt).forEach(row -> entities.add(P4Entities.of(row)));
+        pipeline.thresholds(
+                        Math.min(tuning.reportThresholdBytes(), MOST_THRESHOLD_BYTES),
+                        Math.min(tuning.finThresholdBytes(), MOST_THRESHOLD_BYTES))
+                .forEach(row -> entities.add(P4Entities.of(row)));
         entities.add(P4Entities.of(Forwarding.labels(tuning.labelledPaths())));
         return entities;
     }

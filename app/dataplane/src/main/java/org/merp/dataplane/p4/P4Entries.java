@@ -1,5 +1,6 @@
 package org.merp.dataplane.p4;
 
+import java.util.List;
 import java.util.Optional;
 import org.merp.core.flow.FlowKey;
 import org.merp.dataplane.entry.HostEntry;
@@ -14,6 +15,7 @@ import org.merp.pipeconf.Forwarding;
 import org.merp.pipeconf.P4Names;
 import org.merp.pipeconf.Scheduling;
 import org.merp.pipeconf.Symbol;
+import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /**
@@ -23,55 +25,62 @@ public final class P4Entries {
     private P4Entries() {}
 
     /**
-     * Takes any entry but a queue's, which only a switch without the fast path has. A route keeps as many of its ports
-     * as the program can spread over.
+     * Takes any entry but a queue's, which only a switch without the fast path has. Its row comes last, after all that
+     * the row refers to. A route keeps as many of its ports as the program can spread over.
      *
      * @param switchId salts the switch's ECMP hash
      */
-    public static TableEntry row(SwitchEntry entry, long switchId) {
-        return entry.accept(new SwitchEntry.Visitor<TableEntry>() {
+    public static List<Entity> entities(SwitchEntry entry, P4Pipeline pipeline, long switchId) {
+        return entry.accept(new SwitchEntry.Visitor<List<Entity>>() {
             @Override
-            public TableEntry trunk(TrunkEntry trunk) {
-                return Forwarding.trunk(trunk.port());
+            public List<Entity> trunk(TrunkEntry trunk) {
+                return only(Forwarding.trunk(trunk.port()));
             }
 
             @Override
-            public TableEntry host(HostEntry host) {
-                return Forwarding.host(host.ip(), host.mac(), host.port());
+            public List<Entity> host(HostEntry host) {
+                return only(Forwarding.host(host.ip(), host.mac(), host.port()));
             }
 
             @Override
-            public TableEntry route(RouteEntry route) {
+            public List<Entity> route(RouteEntry route) {
                 int ports = Math.min(route.ports().size(), Forwarding.MAX_ROUTE_PORTS);
-                return Forwarding.route(route.destinationIp(), route.ports().subList(0, ports), switchId);
+                return pipeline.route(route.destinationIp(), route.ports().subList(0, ports), switchId);
             }
 
             @Override
-            public TableEntry path(PathEntry path) {
-                return Forwarding.path(path.flow(), path.port());
+            public List<Entity> path(PathEntry path) {
+                return only(Forwarding.path(path.flow(), path.port()));
             }
 
             @Override
-            public TableEntry rate(RateEntry rate) {
-                return Scheduling.rates(rate.flow(), rate.asrBps(), rate.esrBps(), rate.urgency());
+            public List<Entity> rate(RateEntry rate) {
+                return only(Scheduling.rates(rate.flow(), rate.asrBps(), rate.esrBps(), rate.urgency()));
             }
 
             @Override
-            public TableEntry queue(QueueEntry queue) {
+            public List<Entity> queue(QueueEntry queue) {
                 throw new IllegalArgumentException("a switch with the fast path has no row for " + queue);
             }
         });
     }
 
-    /** Empty for a row that {@link #row} could not have made, such as one of {@link FastPathSetup}'s. */
-    public static Optional<SwitchEntry> entry(TableEntry row) {
+    /**
+     * Empty for a row that {@link #entities} could not have made, such as one of {@link FastPathSetup}'s. A route that
+     * names a group comes without its ports.
+     */
+    public static Optional<SwitchEntry> entry(TableEntry row, P4Pipeline pipeline) {
         Optional<SwitchEntry> entry = read(row);
         try {
-            entry.ifPresent(any -> row(any, 0));
+            entry.ifPresent(any -> entities(any, pipeline, 0));
             return entry;
         } catch (IllegalArgumentException outOfRange) {
             return Optional.empty();
         }
+    }
+
+    private static List<Entity> only(TableEntry row) {
+        return List.of(P4Entities.of(row));
     }
 
     private static Optional<SwitchEntry> read(TableEntry row) {

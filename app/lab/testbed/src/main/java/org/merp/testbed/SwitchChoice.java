@@ -16,7 +16,7 @@ public record SwitchChoice(SwitchKind kind, String reason) {
     public static SwitchChoice automatic() {
         SwitchKind chosen = null;
         List<String> passedOver = new ArrayList<>();
-        for (Iterator<SwitchKind> kinds = List.of(SwitchKind.values()).iterator(); chosen == null; ) {
+        for (Iterator<SwitchKind> kinds = SwitchKind.inSoftware().iterator(); chosen == null; ) {
             SwitchKind kind = kinds.next();
             Optional<String> problem = kinds.hasNext() ? MachineRequirements.switchProblem(kind) : Optional.empty();
             problem.ifPresent(need -> passedOver.add(kind.title + " needs " + need));

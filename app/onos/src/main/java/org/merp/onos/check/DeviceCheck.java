@@ -102,7 +102,8 @@ public final class DeviceCheck {
                 device.toString(),
                 "It is enrolled, but ONOS cannot run MERP's program in it.",
                 "Start it, and check its pipeconf and its managementAddress, whose device_id must be the switch's"
-                        + " --device-id. If it is gone for good, remove it from ONOS.");
+                        + " --device-id. A Tofino also needs the app's property tofinoProgram. If it is gone for good,"
+                        + " remove it from ONOS.");
     }
 
     private static Optional<Problem> oldProtocol(Device device) {

@@ -97,7 +97,7 @@ final class LeaderSession implements AutoCloseable {
                             writers,
                             startNanos,
                             loop.events()));
-            news.add(controller -> connection.configure(settings.fastPath(), latest));
+            news.add(controller -> connection.configure(settings.fastPath(survey.kinds.get(device)), latest));
             if (isNew) {
                 news.add(controller -> controller.connected(connection, latest, List.of()));
             } else {

@@ -55,20 +55,26 @@ public final class AppDrivers {
     public static void install(OnosServices onos) {
         Map<Class<? extends Behaviour>, Class<? extends Behaviour>> behaviours = new HashMap<>(WHILE_INACTIVE);
         behaviours.putAll(WHILE_ACTIVE);
-        layOver(onos, behaviours);
+        layOver(onos, behaviours, Map.of(MeterProgrammable.class, RoundedMeters.class));
     }
 
     public static void retire(OnosServices onos) {
-        layOver(onos, WHILE_INACTIVE);
+        layOver(onos, WHILE_INACTIVE, Map.of());
     }
 
-    private static void layOver(OnosServices onos, Map<Class<? extends Behaviour>, Class<? extends Behaviour>> p4) {
+    private static void layOver(
+            OnosServices onos,
+            Map<Class<? extends Behaviour>, Class<? extends Behaviour>> anyP4,
+            Map<Class<? extends Behaviour>, Class<? extends Behaviour>> tofino) {
         DefaultDriverProvider provider = new DefaultDriverProvider();
         for (SwitchKind kind : SwitchKind.values()) {
             if (kind.hasFastPath()) {
+                Map<Class<? extends Behaviour>, Class<? extends Behaviour>> p4 = new HashMap<>(anyP4);
+                p4.putAll(kind == SwitchKind.TOFINO ? tofino : Map.of());
                 provider.addDriver(driver(kind.driver(), List.of(), p4));
                 // ONOS would merge this one from the driver and the pipeconf once, and keep it through an upgrade.
-                provider.addDriver(driver(kind.driver() + ":" + AppPipeconfs.V1MODEL.id(), List.of(), p4));
+                provider.addDriver(
+                        driver(kind.driver() + ":" + AppPipeconfs.of(kind).id(), List.of(), p4));
             } else {
                 // The ovs driver would have ONOS register a million MPLS labels for each port.
                 provider.addDriver(driver(kind.driver(), List.of(onos.drivers.getDriver("default")), Map.of()));

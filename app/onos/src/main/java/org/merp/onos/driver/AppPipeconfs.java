@@ -1,9 +1,10 @@
 package org.merp.onos.driver;
 
-import java.io.IOException;
+import java.net.MalformedURLException;
 import java.net.URL;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import org.merp.dataplane.SwitchKind;
+import org.merp.dataplane.p4.TofinoFolder;
 import org.merp.pipeconf.Pipeconf;
 import org.onosproject.net.pi.model.DefaultPiPipeconf;
 import org.onosproject.net.pi.model.PiPipeconf;
@@ -27,26 +28,42 @@ public final class AppPipeconfs {
                 .build();
     }
 
-    /**
-     * The program that the user has compiled for Tofino.
-     *
-     * @throws IllegalArgumentException unless the folder holds a P4Info, and the binary in either of ONOS's two forms
-     */
+    /** Takes a folder that {@link TofinoFolder} has accepted. */
     public static PiPipeconf tna(Path folder) {
-        DefaultPiPipeconf.Builder pipeconf = builder(TNA, file(folder, "p4info.txt"));
-        if (Files.exists(folder.resolve("pipeline_config.pb.bin"))) {
-            return pipeconf.addExtension(ExtensionType.RAW_DEVICE_CONFIG, file(folder, "pipeline_config.pb.bin"))
+        try {
+            return builder(TNA, Pipeconf.tofinoP4Info())
+                    .addExtension(
+                            ExtensionType.RAW_DEVICE_CONFIG,
+                            folder.resolve(TofinoFolder.CONFIG).toUri().toURL())
                     .build();
+        } catch (MalformedURLException failure) {
+            throw new IllegalArgumentException(folder + " cannot be read", failure);
         }
-        return pipeconf.addExtension(ExtensionType.TOFINO_BIN, file(folder, "tofino.bin"))
-                .addExtension(ExtensionType.TOFINO_CONTEXT_JSON, file(folder, "context.json"))
-                .build();
     }
 
-    /** Registers a pipeconf in place of any with its id. */
+    /** The one for a kind of switch that has the fast path. */
+    static PiPipeconfId of(SwitchKind kind) {
+        return kind == SwitchKind.TOFINO ? TNA : V1MODEL;
+    }
+
+    /** Takes null for none. */
+    static boolean isOurs(PiPipeconfId id) {
+        return V1MODEL.equals(id) || TNA.equals(id);
+    }
+
+    /** Registers a pipeconf in place of any other with its id. */
     public static void register(PiPipeconfService service, PiPipeconf pipeconf) {
         unregister(service, pipeconf.id());
         service.register(pipeconf);
+    }
+
+    /** Leaves the same program in place, since its devices lose their pipeconf while one is replaced. */
+    public static void keepOrRegister(PiPipeconfService service, PiPipeconf pipeconf) {
+        if (service.getPipeconf(pipeconf.id())
+                .filter(old -> old.fingerprint() == pipeconf.fingerprint())
+                .isEmpty()) {
+            register(service, pipeconf);
+        }
     }
 
     public static void unregister(PiPipeconfService service, PiPipeconfId id) {
@@ -64,18 +81,6 @@ public final class AppPipeconfs {
                     .addExtension(ExtensionType.P4_INFO_TEXT, p4Info);
         } catch (P4InfoParserException failure) {
             throw new IllegalArgumentException(p4Info.getPath() + " is not a P4Info that ONOS can read", failure);
-        }
-    }
-
-    private static URL file(Path folder, String name) {
-        Path file = folder.resolve(name);
-        try {
-            if (!Files.isRegularFile(file) || Files.size(file) == 0) {
-                throw new IllegalArgumentException(file + " is missing or empty");
-            }
-            return file.toUri().toURL();
-        } catch (IOException failure) {
-            throw new IllegalArgumentException(file + " cannot be read", failure);
         }
     }
 }

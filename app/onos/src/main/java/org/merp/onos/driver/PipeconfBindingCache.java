@@ -65,7 +65,7 @@ public final class PipeconfBindingCache implements PiPipeconfMappingStore {
         PiPipeconfId binding = bindings.get(device);
         if (binding == null) {
             binding = store.getPipeconfId(device);
-            if (AppPipeconfs.V1MODEL.equals(binding)) {
+            if (AppPipeconfs.isOurs(binding)) {
                 bindings.put(device, binding);
             }
         }

@@ -1,6 +1,8 @@
 package org.merp.onos.driver;
 
 import com.google.common.base.Splitter;
+import com.google.common.base.Strings;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -69,7 +71,8 @@ public final class PipeconfHandover implements AutoCloseable {
         String driver = annotation(onos, device, GIVEN_BACK);
         BasicDeviceConfig basic = onos.configuration.getConfig(device, BasicDeviceConfig.class);
         if (!driver.isEmpty() && basic != null) {
-            configure(basic, driver, AppPipeconfs.V1MODEL.id());
+            boolean isTofino = driver.equals(SwitchKind.TOFINO.driver());
+            configure(basic, driver, (isTofino ? AppPipeconfs.TNA : AppPipeconfs.V1MODEL).id());
             onos.configuration
                     .getConfig(device, DeviceAnnotationConfig.class)
                     .annotation(GIVEN_BACK)
@@ -79,7 +82,8 @@ public final class PipeconfHandover implements AutoCloseable {
 
     /** The next switch with a removed device's id would else start with the app's program, and have to change it. */
     private void unbindRemoved() {
-        Set<DeviceId> bound = onos.bindings.getDevices(AppPipeconfs.V1MODEL);
+        Set<DeviceId> bound = new HashSet<>(onos.bindings.getDevices(AppPipeconfs.V1MODEL));
+        bound.addAll(onos.bindings.getDevices(AppPipeconfs.TNA));
         PipeconfBindingCache.retain(bound);
         for (DeviceId device : bound) {
             if (onos.devices.getDevice(device) == null
@@ -95,16 +99,15 @@ public final class PipeconfHandover implements AutoCloseable {
         if (basic == null || basic.managementAddress() == null) {
             return;
         }
-        boolean wantsProgram =
-                isEnrolled(onos, device) || AppPipeconfs.V1MODEL.id().equals(basic.pipeconf());
+        PiPipeconfId named = Strings.isNullOrEmpty(basic.pipeconf()) ? null : new PiPipeconfId(basic.pipeconf());
+        boolean wantsProgram = isEnrolled(onos, device) || AppPipeconfs.isOurs(named);
         if (!wantsProgram) {
             PipeconfBindingCache.forget(device);
         }
         PiPipeconfId bound = onos.pipeconfOf(device).orElse(null);
         // Removing an enrolled device that names another pipeconf would only bring it back with that one.
-        boolean differs = wantsProgram
-                ? AppPipeconfs.V1MODEL.id().equals(basic.pipeconf()) && !AppPipeconfs.V1MODEL.equals(bound)
-                : AppPipeconfs.V1MODEL.equals(bound);
+        boolean differs =
+                wantsProgram ? AppPipeconfs.isOurs(named) && !named.equals(bound) : AppPipeconfs.isOurs(bound);
         if (bound != null && differs && isThisNodes(onos, device)) {
             release(onos, device);
         }

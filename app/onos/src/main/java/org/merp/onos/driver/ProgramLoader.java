@@ -8,12 +8,13 @@ import java.util.Optional;
 import org.onosproject.drivers.p4runtime.AbstractP4RuntimePipelineProgrammable;
 import org.onosproject.net.pi.model.PiPipeconf;
 
-/** Gives a BMv2 its compiled program. */
+/** Gives a switch its compiled program. */
 public final class ProgramLoader extends AbstractP4RuntimePipelineProgrammable {
     @Override
     public ByteBuffer createDeviceDataBuffer(PiPipeconf pipeconf) {
         try (InputStream program = pipeconf.extension(PiPipeconf.ExtensionType.BMV2_JSON)
-                .orElseThrow(() -> new IllegalArgumentException(pipeconf.id() + " has no program for BMv2"))) {
+                .or(() -> pipeconf.extension(PiPipeconf.ExtensionType.RAW_DEVICE_CONFIG))
+                .orElseThrow(() -> new IllegalArgumentException(pipeconf.id() + " has no compiled program"))) {
             return ByteBuffer.wrap(program.readAllBytes());
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);

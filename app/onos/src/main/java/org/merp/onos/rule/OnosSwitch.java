@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
+import org.merp.control.device.CopyRateMeter;
 import org.merp.control.device.Switch;
 import org.merp.control.device.SwitchEvents;
 import org.merp.control.device.SwitchPort;
@@ -139,11 +140,10 @@ public final class OnosSwitch implements Switch {
         return abilities.kind.reportsPortStatus();
     }
 
-    /** A P4 switch that drops reports counts as behind, so that it is told to drop those of the shortest flows. */
     @Override
     public long lagNanos() {
         if (hasFastPath() && copies.isFull(System.nanoTime())) {
-            return USUAL_NANOS;
+            return CopyRateMeter.LAG_NANOS;
         }
         return Math.max(0, Math.max(lag.nanos(), writer.writingNanos()) - USUAL_NANOS);
     }

@@ -1,5 +1,6 @@
 package org.merp.onos.rule;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -9,8 +10,8 @@ import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.dataplane.p4.FastPathTuning;
 import org.merp.dataplane.p4.P4Entries;
+import org.merp.dataplane.p4.P4Pipeline;
 import org.merp.onos.platform.AppDevices;
-import org.merp.pipeconf.Pipeconf;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
@@ -31,15 +32,19 @@ import org.onosproject.net.meter.DefaultMeter;
 import org.onosproject.net.meter.Meter;
 import org.onosproject.net.pi.model.PiActionId;
 import org.onosproject.net.pi.model.PiActionParamId;
+import org.onosproject.net.pi.model.PiActionProfileId;
 import org.onosproject.net.pi.model.PiMatchFieldId;
 import org.onosproject.net.pi.model.PiMeterId;
 import org.onosproject.net.pi.model.PiTableId;
 import org.onosproject.net.pi.runtime.PiAction;
 import org.onosproject.net.pi.runtime.PiActionParam;
+import org.onosproject.net.pi.runtime.PiActionProfileGroupId;
+import org.onosproject.net.pi.runtime.PiGroupKey;
 import org.onosproject.net.pi.runtime.PiMeterCellId;
 import p4.config.v1.P4InfoOuterClass;
 import p4.config.v1.P4InfoOuterClass.P4Info;
 import p4.v1.P4RuntimeOuterClass;
+import p4.v1.P4RuntimeOuterClass.ActionProfileGroup;
 import p4.v1.P4RuntimeOuterClass.CloneSessionEntry;
 import p4.v1.P4RuntimeOuterClass.Entity;
 import p4.v1.P4RuntimeOuterClass.MeterEntry;
@@ -47,22 +52,24 @@ import p4.v1.P4RuntimeOuterClass.TableEntry;
 
 /** Turns the P4Runtime entities that any MERP controller writes into ONOS's rules, by the names in the P4Info. */
 final class P4Translator implements RuleTranslator {
-    private static final P4Info P4_INFO = Pipeconf.config().getP4Info();
-
-    /** The program's matches are exact, so no rule competes with another. */
+    /** The programs' matches are exact or by prefix, so no rule needs a priority of its own. */
     private static final int PRIORITY = 1;
 
     private final ApplicationId app;
     private final DeviceId device;
+    private final P4Pipeline pipeline;
+    private final P4Info info;
 
-    P4Translator(ApplicationId app, DeviceId device) {
+    P4Translator(ApplicationId app, DeviceId device, P4Pipeline pipeline) {
+        this.pipeline = pipeline;
+        info = pipeline.info();
         this.app = app;
         this.device = device;
     }
 
     @Override
     public RuleBatch fixed(FastPathSetup setup) {
-        return rules(setup.fixed());
+        return rules(setup.fixed(AppDevices.number(device)));
     }
 
     @Override
@@ -74,16 +81,23 @@ final class P4Translator implements RuleTranslator {
     public RuleBatch of(SwitchEntry entry) {
         return entry instanceof QueueEntry
                 ? new RuleBatch()
-                : new RuleBatch().add(rule(P4Entries.row(entry, AppDevices.number(device))));
+                : rules(P4Entries.entities(entry, pipeline, AppDevices.number(device)));
     }
 
     private RuleBatch rules(List<Entity> entities) {
         RuleBatch rules = new RuleBatch();
+        Map<Integer, P4RuntimeOuterClass.Action> members = new HashMap<>();
         for (Entity entity : entities) {
             if (entity.hasTableEntry()) {
                 rules.add(rule(entity.getTableEntry()));
             } else if (entity.hasMeterEntry()) {
                 rules.meters.add(meter(entity.getMeterEntry()));
+            } else if (entity.hasActionProfileMember()) {
+                members.put(
+                        entity.getActionProfileMember().getMemberId(),
+                        entity.getActionProfileMember().getAction());
+            } else if (entity.hasActionProfileGroup()) {
+                rules.groups.add(group(entity.getActionProfileGroup(), members));
             } else {
                 rules.groups.add(group(entity.getPacketReplicationEngineEntry().getCloneSessionEntry()));
             }
@@ -94,13 +108,20 @@ final class P4Translator implements RuleTranslator {
     /** ONOS takes a rule that matches nothing for the table's default action. */
     private FlowRule rule(TableEntry row) {
         P4InfoOuterClass.Table table =
-                find(P4_INFO.getTablesList(), any -> any.getPreamble().getId() == row.getTableId());
+                find(info.getTablesList(), any -> any.getPreamble().getId() == row.getTableId());
         PiCriterion.Builder criterion = PiCriterion.builder();
         for (P4RuntimeOuterClass.FieldMatch match : row.getMatchList()) {
             String field = find(table.getMatchFieldsList(), any -> any.getId() == match.getFieldId())
                     .getName();
-            criterion.matchExact(
-                    PiMatchFieldId.of(field), match.getExact().getValue().toByteArray());
+            if (match.hasLpm()) {
+                criterion.matchLpm(
+                        PiMatchFieldId.of(field),
+                        match.getLpm().getValue().toByteArray(),
+                        match.getLpm().getPrefixLen());
+            } else {
+                criterion.matchExact(
+                        PiMatchFieldId.of(field), match.getExact().getValue().toByteArray());
+            }
         }
         TrafficSelector selector = row.getIsDefaultAction()
                 ? DefaultTrafficSelector.emptySelector()
@@ -112,15 +133,19 @@ final class P4Translator implements RuleTranslator {
                 .withPriority(PRIORITY)
                 .withSelector(selector)
                 .withTreatment(DefaultTrafficTreatment.builder()
-                        .piTableAction(action(row.getAction().getAction()))
+                        .piTableAction(
+                                row.getAction().hasAction()
+                                        ? action(row.getAction().getAction())
+                                        : PiActionProfileGroupId.of(
+                                                row.getAction().getActionProfileGroupId()))
                         .build())
                 .makePermanent()
                 .build();
     }
 
-    private static PiAction action(P4RuntimeOuterClass.Action given) {
+    private PiAction action(P4RuntimeOuterClass.Action given) {
         P4InfoOuterClass.Action model =
-                find(P4_INFO.getActionsList(), any -> any.getPreamble().getId() == given.getActionId());
+                find(info.getActionsList(), any -> any.getPreamble().getId() == given.getActionId());
         PiAction.Builder action =
                 PiAction.builder().withId(PiActionId.of(model.getPreamble().getName()));
         for (P4RuntimeOuterClass.Action.Param param : given.getParamsList()) {
@@ -134,7 +159,7 @@ final class P4Translator implements RuleTranslator {
 
     private Meter meter(MeterEntry cell) {
         P4InfoOuterClass.Meter model =
-                find(P4_INFO.getMetersList(), any -> any.getPreamble().getId() == cell.getMeterId());
+                find(info.getMetersList(), any -> any.getPreamble().getId() == cell.getMeterId());
         boolean packets = model.getSpec().getUnit() == P4InfoOuterClass.MeterSpec.Unit.PACKETS;
         P4RuntimeOuterClass.MeterConfig config = cell.getConfig();
         return DefaultMeter.builder()
@@ -157,6 +182,26 @@ final class P4Translator implements RuleTranslator {
                                 .burstSize(config.getPburst())
                                 .build()))
                 .build();
+    }
+
+    /** ONOS makes the members itself, one for each bucket. */
+    private GroupDescription group(ActionProfileGroup group, Map<Integer, P4RuntimeOuterClass.Action> members) {
+        P4InfoOuterClass.ActionProfile profile =
+                find(info.getActionProfilesList(), any -> any.getPreamble().getId() == group.getActionProfileId());
+        P4InfoOuterClass.Table table =
+                find(info.getTablesList(), any -> any.getImplementationId() == group.getActionProfileId());
+        List<GroupBucket> buckets = group.getMembersList().stream()
+                .map(member -> DefaultTrafficTreatment.builder()
+                        .piTableAction(action(members.get(member.getMemberId())))
+                        .build())
+                .map(DefaultGroupBucket::createSelectGroupBucket)
+                .collect(Collectors.toList());
+        PiGroupKey key = new PiGroupKey(
+                PiTableId.of(table.getPreamble().getName()),
+                PiActionProfileId.of(profile.getPreamble().getName()),
+                group.getGroupId());
+        return new DefaultGroupDescription(
+                device, GroupDescription.Type.SELECT, new GroupBuckets(buckets), key, group.getGroupId(), app);
     }
 
     private GroupDescription group(CloneSessionEntry session) {

@@ -5,6 +5,8 @@ import org.merp.dataplane.SwitchKind;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.dataplane.p4.FastPathTuning;
+import org.merp.dataplane.p4.TofinoPipeline;
+import org.merp.dataplane.p4.V1Pipeline;
 import org.merp.onos.platform.DeviceAbilities;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
@@ -15,7 +17,13 @@ interface RuleTranslator {
         return abilities.kind.translator(new SwitchKind.Translators<RuleTranslator>() {
             @Override
             public RuleTranslator v1model() {
-                return new P4Translator(app, device);
+                return new P4Translator(app, device, V1Pipeline.INSTANCE);
+            }
+
+            /** Only the set-up depends on the CPU port, and that brings its own pipeline. */
+            @Override
+            public RuleTranslator tna() {
+                return new P4Translator(app, device, new TofinoPipeline(TofinoPipeline.USUAL_CPU_PORT));
             }
 
             @Override

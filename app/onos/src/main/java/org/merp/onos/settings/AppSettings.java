@@ -12,7 +12,12 @@ import java.util.regex.Pattern;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.core.scheduler.Policy;
 import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.dataplane.SwitchKind;
 import org.merp.dataplane.p4.FastPathSetup;
+import org.merp.dataplane.p4.P4Pipeline;
+import org.merp.dataplane.p4.TofinoFolder;
+import org.merp.dataplane.p4.TofinoPipeline;
+import org.merp.dataplane.p4.V1Pipeline;
 import org.merp.onos.driver.AppPipeconfs;
 import org.merp.pipeconf.Pipeconf;
 import org.merp.transport.pipeline.QueueMap;
@@ -29,6 +34,7 @@ public final class AppSettings {
     private final SchedulerSettings scheduler;
     private final OptionalLong linkRateBps;
     private final FastPathSetup fastPath;
+    private final FastPathSetup tofinoFastPath;
     private final Optional<PiPipeconf> tofino;
 
     /** Takes a value for every property, and throws an {@link IllegalArgumentException} if they will not do. */
@@ -49,8 +55,13 @@ public final class AppSettings {
                         quantity(rate, RATE_POWERS, 1000, Header.MAX_KBPS * 1000, "ports, or a rate from 1K to 4T"));
         long rttNanos = quantity(
                 values.get("rtt"), TIME_POWERS, 2 * Pipeconf.TICK_NANOS, SECOND_NANOS, "a time from 2us to 1s");
-        fastPath = new FastPathSetup(rttNanos, choice(QueueMap.values(), values.get("queueMap")));
+        QueueMap queues = choice(QueueMap.values(), values.get("queueMap"));
+        fastPath = new FastPathSetup(V1Pipeline.INSTANCE, rttNanos, queues);
         String folder = values.get("tofinoProgram");
+        P4Pipeline chip = folder.equals("none")
+                ? new TofinoPipeline(TofinoPipeline.USUAL_CPU_PORT)
+                : TofinoFolder.read(Path.of(folder)).pipeline;
+        tofinoFastPath = new FastPathSetup(chip, rttNanos, queues);
         tofino = folder.equals("none") ? Optional.empty() : Optional.of(AppPipeconfs.tna(Path.of(folder)));
     }
 
@@ -63,8 +74,8 @@ public final class AppSettings {
         return linkRateBps;
     }
 
-    public FastPathSetup fastPath() {
-        return fastPath;
+    public FastPathSetup fastPath(SwitchKind kind) {
+        return kind == SwitchKind.TOFINO ? tofinoFastPath : fastPath;
     }
 
     /** Empty unless the user has supplied the compiled program. */

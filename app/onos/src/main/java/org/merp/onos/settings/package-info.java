@@ -1,6 +1,6 @@
 /**
  * The component's properties.
  *
- * <p>May use: core.*, dataplane.p4, onos.driver, pipeconf, transport.pipeline, transport.wire.
+ * <p>May use: core.*, dataplane, dataplane.p4, onos.driver, pipeconf, transport.pipeline, transport.wire.
  */
 package org.merp.onos.settings;

@@ -37,11 +37,13 @@ final class P4RuntimeChannel implements AutoCloseable {
     private static final int MAX_TRAILER_BYTES = 1 << 20;
 
     final P4RuntimeStream stream;
+    final CompiledProgram program;
     private final long deviceId;
     private final ManagedChannel channel;
     private Uint128 electionId = Uint128.getDefaultInstance();
 
-    P4RuntimeChannel(P4Target target, ChannelCredentials credentials) {
+    P4RuntimeChannel(P4Target target, ChannelCredentials credentials, CompiledProgram program) {
+        this.program = program;
         deviceId = target.deviceId();
         channel = NettyChannelBuilder.forAddress(target.address(), credentials)
                 .directExecutor()
@@ -89,7 +91,7 @@ final class P4RuntimeChannel implements AutoCloseable {
                     .getForwardingPipelineConfig(request)
                     .getConfig()
                     .getCookie()
-                    .equals(CompiledProgram.CONFIG.getCookie());
+                    .equals(program.config.getCookie());
         } catch (StatusRuntimeException failure) {
             if (failure.getStatus().getCode() == Status.Code.FAILED_PRECONDITION) {
                 return false;
@@ -105,7 +107,7 @@ final class P4RuntimeChannel implements AutoCloseable {
                         .setDeviceId(deviceId)
                         .setElectionId(electionId)
                         .setAction(SetForwardingPipelineConfigRequest.Action.VERIFY_AND_COMMIT)
-                        .setConfig(CompiledProgram.CONFIG)
+                        .setConfig(program.config)
                         .build());
     }
 
@@ -127,7 +129,7 @@ final class P4RuntimeChannel implements AutoCloseable {
                     .write(WriteRequest.newBuilder()
                             .setDeviceId(deviceId)
                             .setElectionId(electionId)
-                            .addAllUpdates(Lists.transform(updates, CompiledProgram::atFullWidth))
+                            .addAllUpdates(Lists.transform(updates, program::atFullWidth))
                             .build());
             return Collections.nCopies(updates.size(), P4RuntimeOuterClass.Error.getDefaultInstance());
         } catch (StatusRuntimeException failure) {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.merp.control.device.SwitchEvents;
 import org.merp.dataplane.p4.FastPathSetup;
+import org.merp.dataplane.p4.P4Program;
 import org.merp.transport.pipeline.QueueMap;
 
 /** The P4Runtime adapter: keeps a connection to each of some switches, and presents it to the control loop. */
@@ -24,17 +25,17 @@ public final class P4RuntimeClient implements AutoCloseable {
     public static P4RuntimeClient connect(
             List<P4Target> targets,
             ChannelCredentials credentials,
+            P4Program program,
             long rttNanos,
             QueueMap queues,
             SwitchEvents events) {
-        // P4Runtime's classes come from an old protoc, which protobuf-java would warn of once for each of them.
-        System.setProperty("com.google.protobuf.use_unsafe_pre22_gencode", "true");
-        FastPathSetup setup = new FastPathSetup(rttNanos, queues);
+        CompiledProgram compiled = new CompiledProgram(program);
+        FastPathSetup setup = new FastPathSetup(program.pipeline, rttNanos, queues);
         P4RuntimeClient client = new P4RuntimeClient();
         Set<ElectionIds> outbid = ConcurrentHashMap.newKeySet();
         for (P4Target target : targets) {
             client.threads.add(new Thread(
-                    new SwitchConnector(target, credentials, setup, new ElectionIds(outbid), events),
+                    new SwitchConnector(target, credentials, compiled, setup, new ElectionIds(outbid), events),
                     "merp-p4runtime-" + target.name()));
         }
         client.threads.forEach(Thread::start);

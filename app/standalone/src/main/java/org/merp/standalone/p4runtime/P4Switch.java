@@ -1,5 +1,7 @@
 package org.merp.standalone.p4runtime;
 
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import java.util.ArrayList;
@@ -9,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.merp.control.device.CopyRateMeter;
 import org.merp.control.device.Switch;
 import org.merp.control.device.SwitchPort;
 import org.merp.dataplane.entry.SwitchEntry;
@@ -24,6 +27,7 @@ import p4.v1.P4RuntimeOuterClass.Entity;
 final class P4Switch implements Switch {
     final PendingChanges outbox = new PendingChanges();
     final Echoes echoes = new Echoes();
+    final CopyRateMeter copies = new CopyRateMeter(FastPathSetup.REPORTS_PER_SECOND, System.nanoTime());
 
     /** The entries that the switch held when it connected. */
     final List<SwitchEntry> installed = new ArrayList<>();
@@ -42,9 +46,10 @@ final class P4Switch implements Switch {
         this.setup = setup;
         this.connection = connection;
         for (Entity row : rows) {
-            P4Entries.entry(row.getTableEntry()).ifPresentOrElse(installed::add, () -> remove(row));
+            P4Entries.entry(row.getTableEntry(), connection.program.pipeline)
+                    .ifPresentOrElse(installed::add, () -> remove(row));
         }
-        setup.fixed().forEach(this::put);
+        setup.fixed(id).forEach(this::put);
     }
 
     @Override
@@ -68,28 +73,36 @@ final class P4Switch implements Switch {
     }
 
     @Override
+    public long lagNanos() {
+        return copies.isFull(System.nanoTime()) ? CopyRateMeter.LAG_NANOS : 0;
+    }
+
+    @Override
     public void tune(FastPathTuning tuning) {
         Map<Integer, Long> rateBpsByPort =
                 target.ports().stream().collect(Collectors.toMap(SwitchPort::number, SwitchPort::rateBps));
         List<Entity> latest = setup.tuned(rateBpsByPort, tuning);
+        Set<Entity> wanted = Set.copyOf(latest);
+        // A row that only changes its action is put back under the same key.
+        Sets.difference(tuned, wanted).forEach(this::remove);
         latest.stream().filter(entity -> !tuned.contains(entity)).forEach(this::put);
-        tuned = Set.copyOf(latest);
+        tuned = wanted;
     }
 
     @Override
     public void insert(SwitchEntry entry) {
-        put(row(entry));
+        entities(entry).forEach(this::put);
     }
 
     /** Rows have no lease, so a renewal costs a write only if the switch refused the last one. */
     @Override
     public void modify(SwitchEntry entry) {
-        put(row(entry));
+        entities(entry).forEach(this::put);
     }
 
     @Override
     public void delete(SwitchEntry entry) {
-        remove(row(entry));
+        remove(Iterables.getLast(entities(entry)));
     }
 
     @Override
@@ -124,8 +137,8 @@ final class P4Switch implements Switch {
         connection.close();
     }
 
-    private Entity row(SwitchEntry entry) {
-        return P4Entities.of(P4Entries.row(entry, id));
+    private List<Entity> entities(SwitchEntry entry) {
+        return P4Entries.entities(entry, connection.program.pipeline, id);
     }
 
     private void put(Entity entity) {

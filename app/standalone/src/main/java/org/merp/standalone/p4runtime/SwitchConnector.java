@@ -12,7 +12,6 @@ import org.merp.control.device.SwitchEvents;
 import org.merp.control.device.SwitchPort;
 import org.merp.dataplane.p4.FastPathSetup;
 import org.merp.inspect.answer.Problem;
-import org.merp.pipeconf.P4Names;
 import org.merp.pipeconf.PacketIo;
 import org.merp.pipeconf.Reason;
 import org.slf4j.Logger;
@@ -32,6 +31,7 @@ final class SwitchConnector implements Runnable {
 
     private final P4Target target;
     private final ChannelCredentials credentials;
+    private final CompiledProgram program;
     private final FastPathSetup setup;
     private final SwitchEvents events;
     private final ElectionIds election;
@@ -42,12 +42,14 @@ final class SwitchConnector implements Runnable {
     SwitchConnector(
             P4Target target,
             ChannelCredentials credentials,
+            CompiledProgram program,
             FastPathSetup setup,
             ElectionIds election,
             SwitchEvents events) {
         this.election = election;
         this.target = target;
         this.credentials = credentials;
+        this.program = program;
         this.setup = setup;
         this.events = events;
     }
@@ -56,7 +58,7 @@ final class SwitchConnector implements Runnable {
     public void run() {
         try {
             while (true) {
-                try (P4RuntimeChannel connection = new P4RuntimeChannel(target, credentials)) {
+                try (P4RuntimeChannel connection = new P4RuntimeChannel(target, credentials, program)) {
                     if (!connection.becomePrimary(election)) {
                         continue;
                     }
@@ -83,7 +85,7 @@ final class SwitchConnector implements Runnable {
         }
         installing = false;
         TableMirror tables = new TableMirror(connection);
-        P4Switch device = new P4Switch(target, setup, connection, tables.held());
+        P4Switch device = new P4Switch(target, setup, connection, tables.rows());
         connection.stream.whenLost(device.outbox::close);
         connection.stream.whenLost(device.echoes::close);
         // The loop's first echo may return before this thread runs again.
@@ -118,6 +120,7 @@ final class SwitchConnector implements Runnable {
                 device.echoes.answered(calledNanos);
                 count(connection, device);
                 tables.retry();
+                tables.dropUnused();
                 checkNanos = System.nanoTime() + CHECK_NANOS;
                 pauseMillis = FIRST_PAUSE_MILLIS;
                 lastProblem = "";
@@ -129,6 +132,7 @@ final class SwitchConnector implements Runnable {
         if (device.echoes.take(packet.getPayload())) {
             return;
         }
+        device.copies.count();
         int number = PacketIo.ingressPort(packet);
         PacketIo.reason(packet).ifPresent(reason -> {
             if (reason == Reason.PORT_DOWN || reason == Reason.PORT_UP) {
@@ -143,11 +147,11 @@ final class SwitchConnector implements Runnable {
         });
     }
 
-    /** A switch without the counter, as Tofino's program is, only goes unmeasured. */
+    /** A switch that cannot read the counter only goes unmeasured. */
     private void count(P4RuntimeChannel connection, P4Switch device) {
         List<Entity> cells = target.ports().stream()
                 .map(port -> CounterEntry.newBuilder()
-                        .setCounterId(P4Names.COUNTER_PORT_TX.id())
+                        .setCounterId(program.pipeline.sentCounter().id())
                         .setIndex(Index.newBuilder().setIndex(port.number())))
                 .map(cell -> Entity.newBuilder().setCounterEntry(cell).build())
                 .toList();

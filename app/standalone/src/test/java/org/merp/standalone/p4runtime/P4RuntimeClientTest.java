@@ -30,6 +30,8 @@ import org.merp.dataplane.entry.RouteEntry;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.entry.TrunkEntry;
 import org.merp.dataplane.p4.FastPathTuning;
+import org.merp.dataplane.p4.P4Program;
+import org.merp.dataplane.p4.V1Pipeline;
 import org.merp.inspect.answer.Problem;
 import org.merp.pipeconf.ByteStrings;
 import org.merp.pipeconf.Forwarding;
@@ -70,7 +72,7 @@ class P4RuntimeClientTest implements SwitchEvents {
 
     @BeforeEach
     void connect() throws IOException, InterruptedException {
-        fake = new FakeP4Switch();
+        fake = new FakeP4Switch(V1Pipeline.INSTANCE.info());
         startClient(QueueMap.DEFAULT);
     }
 
@@ -85,7 +87,7 @@ class P4RuntimeClientTest implements SwitchEvents {
         assertThat(fake.pipelinePushes).hasValue(1);
         assertThat(profiles(P4Names.SET_PROFILE_FIRST_KBPS)).containsExactlyInAnyOrder(999_000L, 9_990_000L);
         assertThat(profiles(P4Names.SET_PROFILE_FIRST_HOLD_TICKS)).containsOnly(100L);
-        assertThat(fake.held).containsValue(PacketIo.copySession());
+        assertThat(fake.entities.held).containsValue(PacketIo.copySession());
         assertThat(refusals).isEmpty();
     }
 
@@ -273,7 +275,8 @@ class P4RuntimeClientTest implements SwitchEvents {
     void wrongDeviceIdIsNamed() throws InterruptedException {
         client.close();
         P4Target target = new P4Target("s1", fake.address(), 7, List.of());
-        client = P4RuntimeClient.connect(List.of(target), InsecureChannelCredentials.create(), 1, QueueMap.PAPER, this);
+        client = P4RuntimeClient.connect(
+                List.of(target), InsecureChannelCredentials.create(), P4Program.v1model(), 1, QueueMap.PAPER, this);
 
         Problem problem = problems.take();
 
@@ -372,6 +375,7 @@ class P4RuntimeClientTest implements SwitchEvents {
         client = P4RuntimeClient.connect(
                 List.of(new P4Target("s1", fake.address(), 1, ports)),
                 InsecureChannelCredentials.create(),
+                P4Program.v1model(),
                 200_000,
                 queues,
                 this);

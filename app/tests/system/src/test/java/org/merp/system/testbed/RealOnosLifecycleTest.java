@@ -20,7 +20,7 @@ class RealOnosLifecycleTest {
     Path folder;
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = "TOFINO", mode = EnumSource.Mode.EXCLUDE)
     void deactivationAndReinstallationLeaveNoStrayRuleAndLogNoError(SwitchKind kind) throws Exception {
         String showLog = RealOnos.variable("MERP_ONOS_LOG");
         assumeTrue(
@@ -71,6 +71,7 @@ class RealOnosLifecycleTest {
     private int entries(TestbedProcess prompt, SwitchKind kind) throws Exception {
         String dump = switch (kind) {
             case OPEN_VSWITCH -> "ovs-ofctl -O OpenFlow13 dump-flows e1 | grep -c 10.0.0.16";
+            case TOFINO -> throw new IllegalArgumentException("the testbed has no Tofino");
             case BMV2 -> "echo table_dump routes | simple_switch_CLI --thrift-port 9091 | grep -c 0a000010";
             case LINUX -> "bpftool map dump name routes | grep -c 'destination_ip.: " + 0x0a000010 + "'";
         };

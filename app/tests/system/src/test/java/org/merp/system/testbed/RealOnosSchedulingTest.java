@@ -31,7 +31,7 @@ class RealOnosSchedulingTest {
 
     /** The transfer outlasts the 30 s between ONOS's readings of a P4 switch's counters. */
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = "TOFINO", mode = EnumSource.Mode.EXCLUDE)
     void standingRulesStayWhileAFlowsOwnCountItsPacketsAndGo(SwitchKind kind) throws Exception {
         RealOnos onos = new RealOnos(folder, kind);
         JsonNode properties = onos.rest.get("/v1/configuration/org.merp.onos.Merp");
@@ -63,7 +63,7 @@ class RealOnosSchedulingTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = "TOFINO", mode = EnumSource.Mode.EXCLUDE)
     void merpHalvesTcpsWorstRatioAndLowersItsMeanTime(SwitchKind kind) throws Exception {
         RealOnos onos = new RealOnos(folder, kind);
         String trace = " --workload pareto:2:150KB --load 0.7 --count 800 --out out"

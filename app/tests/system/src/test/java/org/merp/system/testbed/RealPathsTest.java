@@ -59,7 +59,7 @@ class RealPathsTest {
 
     /** The file is larger than what a receiver buffers. */
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = "TOFINO", mode = EnumSource.Mode.EXCLUDE)
     void flowBehindASlowDiskIsNotDemoted(SwitchKind kind) throws Exception {
         byte[] content = file(12_000_000);
         List<String> receiver = JavaCommand.of(SlowReceiver.class, List.of("10.0.0.2", "inbox"));
