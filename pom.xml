@@ -26,6 +26,7 @@
     <module>app/linux-switch</module>
     <module>app/text</module>
     <module>app/onos-client</module>
+    <module>app/proxy</module>
     <module>app/lab/experiment</module>
     <module>app/lab/sim</module>
     <module>app/lab/reproduce</module>
@@ -107,6 +108,11 @@
       <dependency>
         <groupId>org.merp</groupId>
         <artifactId>merp-text</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.merp</groupId>
+        <artifactId>merp-proxy</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -13,6 +13,10 @@
   <dependencies>
     <dependency>
       <groupId>org.merp</groupId>
+      <artifactId>merp-proxy</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.merp</groupId>
       <artifactId>merp-linux-switch</artifactId>
     </dependency>
     <dependency>

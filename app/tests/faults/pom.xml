@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>org.merp</groupId>
+      <artifactId>merp-proxy</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.merp</groupId>
       <artifactId>merp-control</artifactId>
       <scope>test</scope>
     </dependency>

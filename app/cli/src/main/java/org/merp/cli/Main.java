@@ -23,6 +23,7 @@ import org.merp.cli.sim.ReproduceCommand;
 import org.merp.cli.sim.SimCommand;
 import org.merp.cli.testbed.DemoCommand;
 import org.merp.cli.testbed.TestbedCommand;
+import org.merp.cli.transfer.ProxyCommand;
 import org.merp.cli.transfer.ReceiveCommand;
 import org.merp.cli.transfer.SendCommand;
 import org.merp.experiment.InputException;
@@ -52,6 +53,7 @@ import picocli.CommandLine.ScopeType;
             ReportCommand.class,
             SendCommand.class,
             ReceiveCommand.class,
+            ProxyCommand.class,
             ControllerCommand.class,
             SwitchCommand.class,
             QueuesCommand.class,

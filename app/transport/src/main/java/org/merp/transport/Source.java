@@ -13,6 +13,21 @@ public interface Source extends Closeable {
         return FileSource.open(file);
     }
 
+    /** An array, which must not change until its transfer has ended. */
+    static Source bytes(byte[] bytes) {
+        return new Source() {
+            @Override
+            public long sizeBytes() {
+                return bytes.length;
+            }
+
+            @Override
+            public void read(long offsetBytes, ByteBuffer into) {
+                into.put(bytes, (int) offsetBytes, into.remaining());
+            }
+        };
+    }
+
     long sizeBytes();
 
     /**

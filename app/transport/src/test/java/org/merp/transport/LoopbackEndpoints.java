@@ -12,6 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.udp.UdpEndpoint;
 
 /** The base of tests that join two endpoints by real sockets. */
 @Timeout(120)
@@ -61,5 +62,21 @@ abstract class LoopbackEndpoints {
                 throw new InterruptedException();
             }
         }
+    }
+
+    static int streams(Endpoint endpoint) {
+        UdpEndpoint udp = (UdpEndpoint) endpoint;
+        return udp.thread()
+                .submit(udp.sessions()::streams)
+                .syncUninterruptibly()
+                .getNow();
+    }
+
+    static long heldBytes(Endpoint endpoint) {
+        UdpEndpoint udp = (UdpEndpoint) endpoint;
+        return udp.thread()
+                .submit(udp.sessions()::heldBytes)
+                .syncUninterruptibly()
+                .getNow();
     }
 }

@@ -120,6 +120,18 @@ public final class ExperimentOptions {
     private String controlRate;
 
     @Option(
+            names = "--sizes",
+            paramLabel = "known|unknown",
+            description = "With unknown, merp sends each flow as a stream (default: known).")
+    private String sizes;
+
+    @Option(
+            names = "--size-error",
+            paramLabel = "FACTOR",
+            description = "Tell merp's senders sizes that are wrong by up to this factor, either way (default: 1).")
+    private String sizeError;
+
+    @Option(
             names = "--fast-path",
             paramLabel = "on|off",
             description = "With off the controller works alone, as on OpenFlow switches (default: on).")
@@ -191,6 +203,8 @@ public final class ExperimentOptions {
         flags.put(Setting.HEADER_BYTES, headerBytes);
         flags.put(Setting.CONTROL_DELAY, controlDelay);
         flags.put(Setting.CONTROL_RATE, controlRate);
+        flags.put(Setting.SIZES, sizes);
+        flags.put(Setting.SIZE_ERROR, sizeError);
         flags.put(Setting.FAST_PATH, fastPath);
         flags.put(Setting.FAIL, joined(fail));
         flags.put(Setting.ALPHA, alpha);

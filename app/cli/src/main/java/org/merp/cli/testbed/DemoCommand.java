@@ -47,6 +47,9 @@ public final class DemoCommand implements Callable<Integer> {
     @Mixin
     private final ShareOption others = new ShareOption();
 
+    @Mixin
+    private final HttpOption http = new HttpOption();
+
     @Option(
             names = "--workload",
             paramLabel = "W",
@@ -62,7 +65,14 @@ public final class DemoCommand implements Callable<Integer> {
         SwitchKind kind = switches.kind();
         Scenario scenario = scenario(kind);
         TestbedSetup setup = new TestbedSetup(
-                Main.class, kind, OptionalLong.empty(), List.of(), Optional.empty(), others.share(), web.address());
+                Main.class,
+                kind,
+                OptionalLong.empty(),
+                List.of(),
+                Optional.empty(),
+                others.share(),
+                web.address(),
+                http.isSet(scenario));
         try {
             MachineRequirements.check(kind);
         } catch (UnavailableException missing) {

@@ -54,6 +54,9 @@ public final class TestbedCommand implements Callable<Integer> {
     @Mixin
     private final ShareOption others = new ShareOption();
 
+    @Mixin
+    private final HttpOption http = new HttpOption();
+
     @Option(
             names = "--controller",
             paramLabel = "C",
@@ -87,7 +90,14 @@ public final class TestbedCommand implements Callable<Integer> {
             throw new InputException("--shell has no trace to time a fault by; at its prompt, use 'link A B down'");
         }
         TestbedSetup setup = new TestbedSetup(
-                Main.class, switches.kind(), stopControllerNanos(), restarts(), onos, others.share(), web.address());
+                Main.class,
+                switches.kind(),
+                stopControllerNanos(),
+                restarts(),
+                onos,
+                others.share(),
+                web.address(),
+                http.isSet(scenario));
         Testbed testbed = new Testbed(scenario, setup);
         switches.reason().ifPresent(spec.commandLine().getErr()::println);
         if (shell) {

@@ -3,11 +3,12 @@ package org.merp.cli.transfer;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.LongSupplier;
 import org.merp.text.ProgressDisplay;
 import org.merp.text.QuantityText;
-import org.merp.transport.Transfer;
 
 /** Words a transfer's progress for a {@link ProgressDisplay}, with a bar at a terminal. */
 final class ProgressBar {
@@ -19,18 +20,19 @@ final class ProgressBar {
     private final boolean terminal;
     private final long sizeBytes;
 
+    /** @param sizeBytes negative if it is not known */
     ProgressBar(PrintWriter err, boolean terminal, long sizeBytes) {
         display = new ProgressDisplay(err, terminal, terminal ? Duration.ZERO : LOG_PERIOD, LOG_PERIOD);
         this.terminal = terminal;
         this.sizeBytes = sizeBytes;
     }
 
-    /** Returns once the transfer has ended, either way. */
-    void follow(Transfer transfer) throws InterruptedException {
+    /** Returns once the result has come, either way. */
+    void follow(Future<?> result, LongSupplier bytes) throws InterruptedException {
         long startNanos = System.nanoTime();
         try (display) {
-            while (!endsWithin(transfer, POLL_MILLIS)) {
-                display.show(() -> text(transfer.acknowledgedBytes(), System.nanoTime() - startNanos));
+            while (!endsWithin(result, POLL_MILLIS)) {
+                display.show(() -> text(bytes.getAsLong(), System.nanoTime() - startNanos));
             }
         }
     }
@@ -40,18 +42,21 @@ final class ProgressBar {
     }
 
     private String text(long bytes, long nanos) {
+        if (sizeBytes < 0) {
+            return QuantityText.size((double) bytes) + " so far";
+        }
         int percent = sizeBytes == 0 ? 0 : (int) (100 * bytes / sizeBytes);
         String text = percent + "% of " + QuantityText.size((double) sizeBytes) + ", " + outlook(bytes, nanos);
         int filled = WIDTH * percent / 100;
         return terminal ? "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] " + text : text;
     }
 
-    private static boolean endsWithin(Transfer transfer, long millis) throws InterruptedException {
+    private static boolean endsWithin(Future<?> result, long millis) throws InterruptedException {
         try {
-            transfer.result().get(millis, TimeUnit.MILLISECONDS);
+            result.get(millis, TimeUnit.MILLISECONDS);
             return true;
         } catch (ExecutionException | TimeoutException notConfirmed) {
-            return transfer.result().isDone();
+            return result.isDone();
         }
     }
 

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
@@ -21,6 +22,9 @@ import org.merp.transport.Counter;
 import org.merp.transport.Endpoint;
 import org.merp.transport.Inbox;
 import org.merp.transport.ReceiveLimits;
+import org.merp.transport.SharedKey;
+import org.merp.transport.file.FileService;
+import org.merp.transport.file.FolderInbox;
 import org.merp.transport.protocol.TransportSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +35,8 @@ import picocli.CommandLine.Spec;
 /** {@code merp receive}. */
 @Command(
         name = "receive",
-        description = "Store the files that 'merp send' sends, until Ctrl-C. Nothing is ever overwritten.",
+        description =
+                "Store the files that 'merp send' sends, until Ctrl-C. Nothing is overwritten without --overwrite.",
         footer = {"", "Example:", "  merp receive --port 7000 --dir inbox --bind 10.0.0.2"})
 public final class ReceiveCommand implements Callable<Integer> {
     @Spec
@@ -46,8 +51,8 @@ public final class ReceiveCommand implements Callable<Integer> {
     @Option(
             names = "--bind",
             paramLabel = "ADDRESS",
-            description = "The address to listen on; 0.0.0.0 for all (default: ${DEFAULT-VALUE}). Anyone who can reach"
-                    + " it can store files.")
+            description = "The address to listen on; 0.0.0.0 for all (default: ${DEFAULT-VALUE}). Without a key,"
+                    + " anyone who can reach it can store files.")
     private String bind = "127.0.0.1";
 
     @Option(names = "--max-transfers", paramLabel = "N", description = "Transfers at once (default: ${DEFAULT-VALUE}).")
@@ -69,6 +74,12 @@ public final class ReceiveCommand implements Callable<Integer> {
             description = "Drop a transfer whose sender has been silent for this long (default: ${DEFAULT-VALUE}).")
     private String idle = QuantityText.exactTime(ReceiveLimits.defaults().idle().toNanos());
 
+    @Option(names = "--overwrite", description = "Let a file take the place of one that has its name.")
+    private boolean overwrite;
+
+    @Mixin
+    private KeyOption key;
+
     @Mixin
     private LinkOptions link;
 
@@ -78,6 +89,7 @@ public final class ReceiveCommand implements Callable<Integer> {
         InetSocketAddress address = OptionValue.read("--port", () -> new InetSocketAddress(host, port));
         ReceiveLimits limits = limits();
         TransportSettings settings = link.apply(TransportSettings.defaults());
+        Optional<SharedKey> shared = key.key();
         Path folder = UserText.path(Path.of(""), dir);
         if (!Files.exists(folder)) {
             Files.createDirectories(folder);
@@ -85,10 +97,11 @@ public final class ReceiveCommand implements Callable<Integer> {
             throw new InputException("--dir: " + UserText.printable(folder) + " is not a folder");
         }
         PrintWriter out = spec.commandLine().getOut();
-        Inbox inbox = new TransferLog(Inbox.folder(folder), out);
-        try (Endpoint endpoint = QuietEndpoint.open(settings)) {
-            InetSocketAddress bound = listen(endpoint, address, inbox, limits);
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(endpoint, out)));
+        FolderInbox inbox = new FolderInbox(folder, overwrite);
+        TransferLog log = new TransferLog(inbox, out);
+        try (Endpoint endpoint = QuietEndpoint.open(settings, shared)) {
+            InetSocketAddress bound = listen(endpoint, address, log, new FileService(inbox, limits, log), limits);
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(endpoint, log, out)));
             out.println("listening on " + AddressText.of(bound) + ", storing in " + UserText.printable(folder));
             out.flush();
             new CountDownLatch(1).await();
@@ -105,19 +118,21 @@ public final class ReceiveCommand implements Callable<Integer> {
         return OptionValue.read("--idle", () -> summed.withIdle(Duration.ofNanos(UnitParser.nanos(idle))));
     }
 
-    private static InetSocketAddress listen(Endpoint endpoint, InetSocketAddress at, Inbox inbox, ReceiveLimits limits)
+    private static InetSocketAddress listen(
+            Endpoint endpoint, InetSocketAddress at, Inbox inbox, FileService files, ReceiveLimits limits)
             throws IOException {
         try {
-            return endpoint.listen(at, inbox, limits);
+            return endpoint.listen(at, inbox, files, limits);
         } catch (IOException failed) {
             throw new IOException("cannot listen on " + AddressText.of(at) + ": " + failed.getMessage(), failed);
         }
     }
 
-    private static void stop(Endpoint endpoint, PrintWriter out) {
+    private static void stop(Endpoint endpoint, TransferLog log, PrintWriter out) {
         endpoint.close();
         out.println(Stream.of(Counter.values())
-                .map(counter -> counter.name().toLowerCase(Locale.ROOT) + "=" + endpoint.count(counter))
+                .map(counter -> counter.name().toLowerCase(Locale.ROOT) + "="
+                        + (endpoint.count(counter) + log.streamed(counter)))
                 .collect(Collectors.joining(" ", "stopped: ", "")));
         out.flush();
     }

@@ -3,11 +3,15 @@ package org.merp.cli.transfer;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.merp.cli.AddressText;
 import org.merp.experiment.InputException;
 import org.merp.text.ProgressDisplay;
@@ -15,9 +19,14 @@ import org.merp.text.UnitParser;
 import org.merp.text.UserText;
 import org.merp.transport.DeadlineException;
 import org.merp.transport.Endpoint;
+import org.merp.transport.SharedKey;
 import org.merp.transport.Source;
 import org.merp.transport.Transfer;
+import org.merp.transport.file.FileOffer;
+import org.merp.transport.protocol.Sender;
 import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.stream.PeerLostException;
+import org.merp.transport.wire.HeaderCodec;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,11 +37,15 @@ import picocli.CommandLine.Spec;
 /** {@code merp send}. */
 @Command(
         name = "send",
-        description = "Send a file to 'merp receive'. Exits with 0 only once the whole file is confirmed as stored.",
-        footer = {"", "Example:", "  merp send 10.0.0.2:7000 data.bin"})
+        description = "Send files, folders or standard input to 'merp receive'. Exits with 0 only once all is stored.",
+        footer = {
+            "",
+            "Examples:",
+            "  merp send 10.0.0.2:7000 data.bin logs/",
+            "  tar c src | merp send 10.0.0.2:7000 - --name src.tar --key-file key"
+        })
 public final class SendCommand implements Callable<Integer> {
-    /** What the JVM leaves of an argument's bytes that the locale does not cover. */
-    private static final char UNDECODABLE = 0xfffd;
+    private static final int MOST_LISTED_FAILURES = 20;
 
     @Spec
     private CommandSpec spec;
@@ -40,8 +53,12 @@ public final class SendCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "HOST:PORT", description = "The receiver.")
     private String receiver;
 
-    @Parameters(index = "1", paramLabel = "FILE", description = "A regular file.")
-    private String file;
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "Files and folders, or - for standard input. Sending them again resumes.")
+    private List<String> paths;
 
     @Option(names = "--name", paramLabel = "NAME", description = "The name to store it under (default: its own).")
     private String name;
@@ -57,6 +74,9 @@ public final class SendCommand implements Callable<Integer> {
             names = "--mcp",
             description = "Follow the switches' congestion marks, and go no faster than the deadline needs (MCP).")
     private boolean mcp;
+
+    @Mixin
+    private KeyOption key;
 
     @Mixin
     private LinkOptions link;
@@ -80,21 +100,102 @@ public final class SendCommand implements Callable<Integer> {
         InetSocketAddress address = HostPortParser.hostAndPort(receiver);
         TransportSettings settings = settings().withMcp(mcp);
         Duration due = OptionValue.read("--deadline", this::due);
-        Path path = UserText.path(Path.of(""), file);
-        try (Source source = open(path);
-                Endpoint endpoint = QuietEndpoint.open(settings)) {
-            String storedAs = storedName(path);
-            long startNanos = System.nanoTime();
-            Transfer transfer = start(endpoint, address, storedAs, source, due);
-            new ProgressBar(spec.commandLine().getErr(), ProgressDisplay.errorIsTerminal(), source.sizeBytes())
-                    .follow(transfer);
-            confirm(transfer, storedAs);
-            PrintWriter out = spec.commandLine().getOut();
-            out.println("sent " + UserText.printable(storedAs) + " to " + AddressText.of(address) + ": "
-                    + ThroughputText.summary(source.sizeBytes(), System.nanoTime() - startNanos));
-            out.flush();
+        Optional<SharedKey> shared = key.key();
+        List<SendItem> items =
+                SendItem.list(paths, name, path -> warn("skipped " + path + ": it is not a regular file"));
+        SendItem first = items.get(0);
+        if (first.file() == null && !due.isZero()) {
+            throw new InputException("--deadline: standard input has no size to meet one with");
+        }
+        if (name != null && name.getBytes(StandardCharsets.UTF_8).length > HeaderCodec.MAX_NAME_BYTES) {
+            throw new InputException("--name: a name has at most " + HeaderCodec.MAX_NAME_BYTES + " bytes of UTF-8");
+        }
+        boolean mayGoBare = items.size() == 1 && first.isFile() && shared.isEmpty();
+        try (Endpoint endpoint = QuietEndpoint.open(settings, shared)) {
+            // One small file needs nothing of a stream, and any receiver takes it as a bare flow.
+            if ((mayGoBare && first.offer().sizeBytes < FileOffer.RESUMABLE_BYTES)
+                    || !sendStreamed(endpoint, address, items, due, mayGoBare)) {
+                sendBare(endpoint, address, first, due);
+            }
         }
         return 0;
+    }
+
+    private void sendBare(Endpoint endpoint, InetSocketAddress address, SendItem item, Duration due)
+            throws IOException, InterruptedException {
+        try (Source source = open(item.file())) {
+            long startNanos = System.nanoTime();
+            Transfer transfer = start(endpoint, address, item.offer().path, source, due);
+            bar(source.sizeBytes()).follow(transfer.result(), transfer::acknowledgedBytes);
+            try {
+                transfer.await();
+            } catch (IOException failed) {
+                throw failure(item, failed);
+            }
+            report(
+                    item.offer().path,
+                    address,
+                    ThroughputText.summary(source.sizeBytes(), System.nanoTime() - startNanos));
+        }
+    }
+
+    /** Returns false if the receiver takes no streams, and a bare flow will do. */
+    private boolean sendStreamed(
+            Endpoint endpoint, InetSocketAddress address, List<SendItem> items, Duration due, boolean mayGoBare)
+            throws IOException, InterruptedException {
+        long startNanos = System.nanoTime();
+        long sizeBytes = items.get(0).file() == null
+                ? -1
+                : items.stream()
+                        .filter(SendItem::isFile)
+                        .mapToLong(item -> item.offer().sizeBytes)
+                        .sum();
+        StreamedSend send = new StreamedSend(endpoint, address, items, due);
+        CompletableFuture<Void> done = send.start();
+        bar(sizeBytes).follow(done, send.doneBytes::get);
+        done.join();
+        StreamedSend.Failure first = send.failures.peek();
+        if (first == null) {
+            long files = items.stream().filter(SendItem::isFile).count();
+            String what = items.size() == 1 ? items.get(0).offer().path : files + (files == 1 ? " file" : " files");
+            report(
+                    what,
+                    address,
+                    ThroughputText.resumed(send.doneBytes.get(), send.heldBytes.get(), System.nanoTime() - startNanos));
+            return true;
+        }
+        if (StreamedSend.isWithoutStreams(first.cause())) {
+            if (mayGoBare) {
+                return false;
+            }
+            throw new IOException(UserText.printable(receiver)
+                    + " takes only single files without a key; upgrade its 'merp receive'");
+        }
+        if (items.size() == 1 || first.cause() instanceof DeadlineException) {
+            throw failure(first.item(), first.cause());
+        }
+        Set<String> losses = new HashSet<>();
+        send.failures.stream()
+                .filter(each -> !(each.cause().getCause() instanceof PeerLostException)
+                        || losses.add(each.cause().getMessage()))
+                .limit(MOST_LISTED_FAILURES)
+                .forEach(each -> warn(failure(each.item(), each.cause()).getMessage()));
+        throw new IOException(items.size() - send.stored.get() + " of " + items.size()
+                + " files and folders were not stored; the same command sends only what is missing");
+    }
+
+    private ProgressBar bar(long sizeBytes) {
+        return new ProgressBar(spec.commandLine().getErr(), ProgressDisplay.errorIsTerminal(), sizeBytes);
+    }
+
+    private void report(String what, InetSocketAddress address, String summary) {
+        PrintWriter out = spec.commandLine().getOut();
+        out.println("sent " + UserText.printable(what) + " to " + AddressText.of(address) + ": " + summary);
+        out.flush();
+    }
+
+    private void warn(String line) {
+        spec.commandLine().getErr().println("merp: " + UserText.printable(line));
     }
 
     private Duration due() {
@@ -104,6 +205,9 @@ public final class SendCommand implements Callable<Integer> {
         long nanos = UnitParser.nanos(deadline);
         if (nanos == 0) {
             throw new InputException("a deadline must be more than zero; leave the option out for none");
+        }
+        if (nanos > Sender.MAX_DEADLINE_NANOS) {
+            throw new InputException("a deadline is at most an hour after the start");
         }
         return Duration.ofNanos(nanos);
     }
@@ -125,23 +229,11 @@ public final class SendCommand implements Callable<Integer> {
         }
     }
 
-    private String storedName(Path path) {
-        String chosen = name == null ? path.getFileName().toString() : name;
-        if (chosen.indexOf(UNDECODABLE) >= 0) {
-            throw new InputException(UserText.quote(chosen) + " cannot be read in this locale; set LC_ALL=C.UTF-8");
-        }
-        return chosen;
-    }
-
     private static Source open(Path path) {
         try {
             return Source.file(path);
-        } catch (NoSuchFileException missing) {
-            throw new InputException(UserText.printable(path) + ": no such file", missing);
-        } catch (AccessDeniedException denied) {
-            throw new InputException(UserText.printable(path) + ": permission denied", denied);
         } catch (IOException unusable) {
-            throw new InputException(UserText.printable(unusable.getMessage()), unusable);
+            throw new InputException(UserText.printable(path) + ": " + FileProblem.reason(unusable), unusable);
         }
     }
 
@@ -153,15 +245,13 @@ public final class SendCommand implements Callable<Integer> {
         }
     }
 
-    private void confirm(Transfer transfer, String storedAs) throws IOException, InterruptedException {
-        try {
-            transfer.await();
-        } catch (DeadlineException late) {
-            throw new DeadlineException(UserText.printable("gave up " + storedAs + ": " + late.getMessage()));
-        } catch (IOException failed) {
-            throw new IOException(
-                    UserText.printable("sending " + storedAs + " to " + receiver + " failed: " + failed.getMessage()),
-                    failed);
-        }
+    private IOException failure(SendItem item, IOException cause) {
+        String path = item.offer().path;
+        return cause instanceof DeadlineException
+                ? new DeadlineException(UserText.printable("gave up " + path + ": " + cause.getMessage()))
+                : new IOException(
+                        UserText.printable(
+                                "sending " + path + " to " + receiver + " failed: " + FileProblem.reason(cause)),
+                        cause);
     }
 }

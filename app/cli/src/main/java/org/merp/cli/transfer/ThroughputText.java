@@ -15,4 +15,10 @@ final class ThroughputText {
     static String rate(long bytes, long nanos) {
         return QuantityText.number(bytes * 8e3 / Math.max(1, nanos)) + " Mbit/s";
     }
+
+    /** The summary of the bytes that were sent, and of any that were there already. */
+    static String resumed(long sizeBytes, long heldBytes, long nanos) {
+        return summary(sizeBytes - heldBytes, nanos)
+                + (heldBytes == 0 ? "" : "; " + QuantityText.size((double) heldBytes) + " was there already");
+    }
 }

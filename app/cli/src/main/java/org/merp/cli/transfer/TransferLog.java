@@ -1,5 +1,7 @@
 package org.merp.cli.transfer;
 
+import com.google.common.collect.ConcurrentHashMultiset;
+import com.google.common.collect.Multiset;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
@@ -8,13 +10,16 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import org.merp.cli.AddressText;
 import org.merp.text.UserText;
+import org.merp.transport.Counter;
 import org.merp.transport.Inbox;
 import org.merp.transport.Sink;
+import org.merp.transport.file.FileService;
 
 /** An inbox that prints one line for each transfer, when it ends. */
-final class TransferLog implements Inbox {
+final class TransferLog implements Inbox, FileService.Log {
     private final Inbox inbox;
     private final PrintWriter out;
+    private final Multiset<Counter> streamed = ConcurrentHashMultiset.create();
 
     TransferLog(Inbox inbox, PrintWriter out) {
         this.inbox = inbox;
@@ -53,6 +58,25 @@ final class TransferLog implements Inbox {
                 }
             }
         };
+    }
+
+    @Override
+    public void stored(InetSocketAddress sender, String path, long sizeBytes, long heldBytes, long nanos) {
+        streamed.add(Counter.STORED);
+        print("stored " + path + " from " + sender.getAddress().getHostAddress() + ": "
+                + ThroughputText.resumed(sizeBytes, heldBytes, nanos));
+    }
+
+    @Override
+    public void failed(InetSocketAddress sender, String path, String reason, boolean begun) {
+        streamed.add(begun ? Counter.FAILED : Counter.REFUSED);
+        print((begun ? "failed " : "refused ") + path + " from "
+                + sender.getAddress().getHostAddress() + ": " + reason);
+    }
+
+    /** The files that came over streams, which an endpoint does not count. */
+    int streamed(Counter counter) {
+        return streamed.count(counter);
     }
 
     private static String reason(Exception refusal) {

@@ -17,7 +17,18 @@ class BenchCommandTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"vdg, 2", "scheduler, 4", "rules, 4", "ns2, 1", "scaling, 2", "large, 2", "send, 1"})
+    @CsvSource({
+        "vdg, 2",
+        "scheduler, 4",
+        "rules, 4",
+        "ns2, 1",
+        "scaling, 2",
+        "large, 2",
+        "send, 1",
+        "request, 2",
+        "bulk, 3",
+        "proxy, 1"
+    })
     void partRunsAtToySizeAndGivesNoVerdict(String part, int figures) throws IOException {
         Path sizes = Files.writeString(folder.resolve("sizes.txt"), "1000 0\n10000 0.5\n100000 1\n");
 

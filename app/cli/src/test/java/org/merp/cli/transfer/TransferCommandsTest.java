@@ -77,7 +77,7 @@ class TransferCommandsTest {
         send 127.0.0.1 DIR/file                           | 2 | is not HOST:PORT
         send 127.0.0.1:70000 DIR/file                     | 2 | is not HOST:PORT
         send PEER DIR/absent                              | 2 | absent: no such file
-        send PEER DIR                                     | 2 | is a folder
+        send PEER DIR                                     | 1 | takes only single files
         send PEER /dev/null                               | 2 | is not a regular file
         send PEER DIR/file --rate fast                    | 2 | --rate:
         send PEER DIR/file --packet-bytes 575             | 2 | --packet-bytes: a packet must have 576 to 65535 bytes
@@ -89,6 +89,14 @@ class TransferCommandsTest {
         send PEER DIR/file --deadline 0                   | 2 | must be more than zero
         send PEER DIR/file --name late --deadline 1us | 3 | gave up late
         send PEER DIR/file --name a�b                     | 2 | locale
+        send PEER DIR/file DIR/file                       | 2 | would both be stored as
+        send PEER - DIR/file                              | 2 | is sent alone
+        send PEER DIR/file --key-file DIR/file            | 2 | at least 32 characters
+        proxy --port 0 --bind 0.0.0.0                     | 2 | needs --key-file
+        proxy --port 0 --listen 0.0.0.0:0                 | 2 | needs --key-file
+        proxy --port 0 --allow 80,http                    | 2 | is not a port
+        proxy --port 0 --forward 80:host                  | 2 | is not LOCAL_PORT:HOST:PORT
+        proxy --port PORT --listen 0                      | 1 | Address already in use
         receive --port PORT --dir DIR                     | 1 | Address already in use
         receive --port 70000 --dir DIR                    | 2 | --port:
         receive --port 0 --dir DIR/file                   | 2 | is not a folder

@@ -107,8 +107,9 @@ public final class FrameCodec {
         }
         FlowKey key =
                 new FlowKey(traffic.sourceIp(), traffic.destinationIp(), ip.getChar(udpAt), ip.getChar(udpAt + 2));
+        datagram.position(HeaderCodec.BYTES);
         String name = StandardCharsets.UTF_8
-                .decode(datagram.position(HeaderCodec.BYTES))
+                .decode(datagram.limit(HeaderCodec.BYTES + HeaderCodec.textBytes(datagram)))
                 .toString();
         return new ParsedFrame.Report(traffic, destinationMac, key, header.get(), name);
     }

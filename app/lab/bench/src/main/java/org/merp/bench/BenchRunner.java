@@ -16,6 +16,9 @@ import org.merp.bench.measure.MissingInputException;
 import org.merp.bench.sim.LargeFabric;
 import org.merp.bench.sim.OtherSimulators;
 import org.merp.bench.sim.SimulatorScaling;
+import org.merp.bench.transfer.BulkCost;
+import org.merp.bench.transfer.ProxySpeed;
+import org.merp.bench.transfer.RequestLatency;
 import org.merp.bench.transfer.SendSpeed;
 import org.merp.experiment.InputException;
 import org.merp.text.UserText;
@@ -41,6 +44,9 @@ public final class BenchRunner {
         PARTS.put("large", LargeFabric::measure);
         PARTS.put("switch", SwitchSpeed::measure);
         PARTS.put("send", SendSpeed::measure);
+        PARTS.put("request", RequestLatency::measure);
+        PARTS.put("bulk", BulkCost::measure);
+        PARTS.put("proxy", ProxySpeed::measure);
     }
 
     private BenchRunner() {}

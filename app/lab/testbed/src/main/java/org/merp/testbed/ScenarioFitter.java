@@ -8,6 +8,7 @@ import org.merp.experiment.input.InputLimits;
 import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.scenario.SizeKnowledge;
 import org.merp.text.UserText;
 import org.merp.transport.protocol.Sender;
 
@@ -28,6 +29,9 @@ final class ScenarioFitter {
         InputLimits.check(asked.network().switches().size(), MOST_SWITCHES, "switches on the testbed");
         refuse(asked.routing().equals(Optional.of(Routing.CONGA)), "--routing: conga is only simulated");
         refuse(asked.headerBytes().isPresent(), "--header-bytes: on the testbed every scheme has its real header");
+        refuse(
+                asked.sizes() == SizeKnowledge.UNKNOWN || asked.sizeError() > 1,
+                "--sizes and --size-error are only simulated");
         refuse(asked.controlRate().isPresent(), "--control-rate: the testbed's controller runs at its real speed");
         refuse(
                 asked.givenDelayNanos().orElse(0) > 0,

@@ -17,6 +17,7 @@ import org.merp.text.UserText;
  * @param stopControllerNanos when to kill the controller, counted from the start of the trace
  * @param onos the ONOS that controls the network, in place of the embedded controller
  * @param web where the embedded controller's page must be served, if the user has said
+ * @param http whether HTTP clients fetch the flows from nginx, which under MERP is through proxies
  */
 public record TestbedSetup(
         Class<?> merpMain,
@@ -25,7 +26,8 @@ public record TestbedSetup(
         List<SwitchRestart> restarts,
         Optional<OnosRest> onos,
         OtherShare otherShare,
-        Optional<InetSocketAddress> web) {
+        Optional<InetSocketAddress> web,
+        boolean http) {
     /** One whose links are shared equally between MERP and other traffic, and whose page may be anywhere. */
     public TestbedSetup(
             Class<?> merpMain,
@@ -33,7 +35,7 @@ public record TestbedSetup(
             OptionalLong stopControllerNanos,
             List<SwitchRestart> restarts,
             Optional<OnosRest> onos) {
-        this(merpMain, switchKind, stopControllerNanos, restarts, onos, OtherShare.HALF, Optional.empty());
+        this(merpMain, switchKind, stopControllerNanos, restarts, onos, OtherShare.HALF, Optional.empty(), false);
     }
 
     /** One with the embedded controller and no faults. */
@@ -42,7 +44,7 @@ public record TestbedSetup(
     }
 
     public TestbedSetup withOtherShare(OtherShare share) {
-        return new TestbedSetup(merpMain, switchKind, stopControllerNanos, restarts, onos, share, web);
+        return new TestbedSetup(merpMain, switchKind, stopControllerNanos, restarts, onos, share, web, http);
     }
 
     void checkIn(Network network) {

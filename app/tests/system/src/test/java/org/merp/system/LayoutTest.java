@@ -33,12 +33,13 @@ class LayoutTest {
             onos: core transport dataplane inspect controlplane
             linux-switch: core dataplane
             onos-client: text
+            proxy: text transport
             lab/experiment: core text
             lab/sim: core text transport dataplane controlplane lab/experiment
             lab/reproduce: core text lab/experiment lab/sim
-            lab/testbed: core text transport dataplane standalone linux-switch onos-client lab/experiment
+            lab/testbed: core text transport dataplane standalone linux-switch onos-client proxy lab/experiment
             lab/bench: core text transport dataplane linux-switch lab/experiment lab/sim
-            cli: core text transport dataplane inspect controlplane standalone linux-switch onos-client \
+            cli: core text transport dataplane inspect controlplane standalone linux-switch onos-client proxy \
             lab/experiment lab/sim lab/reproduce lab/testbed lab/bench
             """;
 

@@ -7,7 +7,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import org.merp.transport.Sink;
 
@@ -19,11 +21,33 @@ final class PartFile implements Sink {
     private final Path part;
     private final FileChannel channel;
 
-    PartFile(Path target) throws IOException {
+    private final boolean overwrites;
+
+    /** Takes up a part that exists already. */
+    PartFile(Path part, Path target, boolean overwrites) throws IOException {
+        this.part = part;
         this.target = target;
-        part = target.resolveSibling(StalePartFiles.newPartName());
-        channel = FileChannel.open(part, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        StalePartFiles.claim(channel);
+        this.overwrites = overwrites;
+        channel = FileChannel.open(
+                part,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                LinkOption.NOFOLLOW_LINKS);
+        if (!StalePartFiles.claim(channel)) {
+            channel.close();
+            throw new IOException("another receiver is storing it");
+        }
+    }
+
+    static void sync(Path folder) throws IOException {
+        try (FileChannel entries = FileChannel.open(folder)) {
+            entries.force(true);
+        }
+    }
+
+    FileChannel channel() {
+        return channel;
     }
 
     @Override
@@ -39,9 +63,7 @@ final class PartFile implements Sink {
         channel.force(true);
         publish();
         channel.close();
-        try (FileChannel folder = FileChannel.open(target.getParent())) {
-            folder.force(true);
-        }
+        sync(target.getParent());
     }
 
     @Override
@@ -55,6 +77,10 @@ final class PartFile implements Sink {
 
     /** A rename would replace whatever has taken the name meanwhile. A hard link fails instead, atomically. */
     private void publish() throws IOException {
+        if (overwrites) {
+            Files.move(part, target, StandardCopyOption.ATOMIC_MOVE);
+            return;
+        }
         try {
             Files.createLink(target, part);
         } catch (FileAlreadyExistsException taken) {

@@ -1,5 +1,5 @@
 /**
- * Reads flows from files, and stores them safely in a folder.
+ * Reads flows from files, and stores them safely in a folder. Trees, resumption and keys go over streams.
  *
  * <p>May use: transport.
  */

@@ -28,6 +28,9 @@ final class FlowUrgency {
     private long remainingBytes;
     private long updatedNanos;
 
+    /** Null for a flow that is all there is to send. */
+    private Burst.Place place;
+
     /** The controller's expected rate for the flow, in payload bytes; 0 for none. */
     private double expectedBytesPerNano;
 
@@ -42,6 +45,12 @@ final class FlowUrgency {
         roundTripBytes = settings.fabricRttNanos() * bytesPerNano;
         setPathShare(1);
         update(sizeBytes, 0);
+    }
+
+    /** Before the flow's first packet. */
+    void setPlace(Burst.Place inBurst) {
+        place = inBurst;
+        weightBytes = weightBytes(sizeBytes, 0);
     }
 
     /** Takes what has been learnt of the path. A flow that has aged by too high a rate gives that back. */
@@ -97,13 +106,15 @@ final class FlowUrgency {
     }
 
     SizeClass sizeClass() {
-        if (remainingBytes <= segmentBytes || (isShort() && remainingBytes <= (long) TINY_SEGMENTS * segmentBytes)) {
+        long leftBytes = believedBytes(remainingBytes);
+        boolean isShort = leftBytes <= SHORT_ROUND_TRIPS * roundTripBytes;
+        if (leftBytes <= segmentBytes || (isShort && leftBytes <= (long) TINY_SEGMENTS * segmentBytes)) {
             return SizeClass.TINY;
         }
-        if (isShort()) {
+        if (isShort) {
             return SizeClass.SHORT;
         }
-        boolean medium = remainingBytes <= MEDIUM_ROUND_TRIPS * roundTripBytes || weightBytes <= roundTripBytes;
+        boolean medium = leftBytes <= MEDIUM_ROUND_TRIPS * roundTripBytes || weightBytes <= roundTripBytes;
         return medium ? SizeClass.MEDIUM : SizeClass.LONG;
     }
 
@@ -111,6 +122,23 @@ final class FlowUrgency {
     double weightBytes(long remainingBytes, long exactAgeNanos) {
         long ageNanos =
                 exactAgeNanos - exactAgeNanos % Math.max(1, Long.highestOneBit(exactAgeNanos) / AGE_STEPS_PER_DOUBLING);
+        double ownBytes = ownWeightBytes(remainingBytes, ageNanos);
+        if (place == null || deadlineNanos > 0) {
+            return ownBytes;
+        }
+        // Never below the flow's own, which is all that a controller can check.
+        double laterBytes = remainingBytes + place.afterBytes + latencyBytes;
+        double ratio = ((place.earlierNanos + ageNanos) * bytesPerNano + laterBytes)
+                / (place.beforeBytes + sizeBytes + place.afterBytes + latencyBytes);
+        return Math.max(ownBytes, Urgency.weightBytes((double) believedBytes(remainingBytes), ratio, fairness));
+    }
+
+    /** A burst that has sent much probably has as much left. */
+    private long believedBytes(long remainingBytes) {
+        return place == null ? remainingBytes : Math.max(place.beforeBytes, remainingBytes + place.afterBytes);
+    }
+
+    private double ownWeightBytes(long remainingBytes, long ageNanos) {
         double neededBytes = remainingBytes + roundTripBytes;
         if (deadlineNanos > 0) {
             double leeway = (deadlineNanos - ageNanos) * bytesPerNano / neededBytes;

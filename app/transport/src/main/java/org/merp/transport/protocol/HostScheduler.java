@@ -79,6 +79,15 @@ public final class HostScheduler<T> {
 
     /** Runs due timers and sends at most one packet. Returns whether it sent one. */
     public boolean poll(long nowNanos) {
+        return poll(nowNanos, nowNanos);
+    }
+
+    /**
+     * The same for a caller that may have answers waiting. No flow fails for a silence that it has not checked.
+     *
+     * @param readNanos every answer that had come by then has been handed to its sender
+     */
+    public boolean poll(long nowNanos, long readNanos) {
         long horizonNanos = Math.max(nowNanos, link.nextNanos()) + lookAheadNanos;
         Entry<T> best = null;
         double bestBytes = Double.NaN;
@@ -86,7 +95,7 @@ public final class HostScheduler<T> {
             Entry<T> entry = entries.get(i);
             entry.refresh();
             if (entry.controlNanos <= nowNanos) {
-                Header control = entry.touch().pollControl(nowNanos);
+                Header control = entry.touch().pollControl(nowNanos, readNanos);
                 if (control != null) {
                     return send(entry, control, nowNanos);
                 }

@@ -68,6 +68,11 @@ public final class Receiver {
         return answer;
     }
 
+    /** How many of the first segments have arrived. */
+    public int cumulative() {
+        return cumulative;
+    }
+
     /** Whether every segment has arrived. */
     public boolean isComplete() {
         return cumulative == segments;

@@ -38,6 +38,10 @@ final class Scoreboard {
     private int cumulative;
     private int unsent;
     private long limit = Receiver.MAX_WINDOW;
+
+    /** Segments from this one on have yet to come from the application. */
+    private int ready;
+
     private int inFlight;
     private int lostCount;
     private int acknowledged;
@@ -49,6 +53,20 @@ final class Scoreboard {
 
     Scoreboard(int segments) {
         this.segments = segments;
+        ready = segments;
+    }
+
+    void setReady(int count) {
+        ready = count;
+    }
+
+    /** The first segment that may have to be sent again. */
+    int cumulative() {
+        return cumulative;
+    }
+
+    boolean hasSentAll() {
+        return unsent == segments;
     }
 
     int inFlight() {
@@ -70,7 +88,7 @@ final class Scoreboard {
 
     /** Those of them that the receiver's window has room for. */
     int sendable() {
-        return isShut() ? 0 : lostCount + (int) Math.max(0, Math.min(segments, limit) - unsent);
+        return isShut() ? 0 : lostCount + (int) Math.max(0, Math.min(ready, limit) - unsent);
     }
 
     /** Whether the receiver wants no data for now. */

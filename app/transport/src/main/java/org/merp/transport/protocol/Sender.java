@@ -109,6 +109,34 @@ public final class Sender {
         handshakeNanos = whole ? NEVER : handshakeNanos;
     }
 
+    /** Makes the flow a piece of a burst. Call it before the first poll. */
+    public void setPlace(Burst.Place place) {
+        urgency.setPlace(place);
+    }
+
+    /** Says that only so many of the first bytes can be read yet. The flow sends the whole segments among them. */
+    public void setReadyBytes(long bytes) {
+        answers++;
+        int segmentBytes = settings.segmentBytes();
+        flight.segments.setReady(
+                (int) (bytes < sizeBytes ? bytes / segmentBytes : Header.segments(bytes, segmentBytes)));
+    }
+
+    /** The first bytes, which will never be read again. */
+    public long deliveredBytes() {
+        return Math.min(sizeBytes, (long) flight.segments.cumulative() * settings.segmentBytes());
+    }
+
+    /** Whether each segment has left at least once. */
+    public boolean hasSentAll() {
+        return flight.segments.hasSentAll();
+    }
+
+    /** Whether a controller may have heard of the flow, and so may have a rule for its ports. */
+    public boolean isReported() {
+        return reportFlag != 0;
+    }
+
     /** Whether the flow has ended, confirmed or failed. */
     public boolean isDone() {
         return confirmed || failure != null;
@@ -211,7 +239,7 @@ public final class Sender {
         }
     }
 
-    /** How many answers it has taken. While this stands still, only being polled or weighed moves its due times. */
+    /** Counts its answers and other news. While this stands still, only being polled or weighed moves its due times. */
     int answers() {
         return answers;
     }
@@ -229,13 +257,17 @@ public final class Sender {
         return Math.min(Math.min(due, flight.timeoutNanos()), failsNanos);
     }
 
-    /** Runs the timers that are due, and returns the control packet to send, or null. */
-    Header pollControl(long nowNanos) {
-        if (nowNanos >= heardNanos + settings.peerTimeoutNanos()) {
+    /**
+     * Runs the timers that are due, and returns the control packet to send, or null.
+     *
+     * @param readNanos every answer that had come by then has been taken
+     */
+    Header pollControl(long nowNanos, long readNanos) {
+        if (readNanos >= heardNanos + settings.peerTimeoutNanos()) {
             failure = "no answer from the receiver for " + timeout();
             return null;
         }
-        if (nowNanos >= stuckUntilNanos()) {
+        if (readNanos >= stuckUntilNanos()) {
             failure = "the receiver answers, but no data has reached it for " + timeout();
             return null;
         }

@@ -3,15 +3,16 @@ package org.merp.transport.udp;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.merp.transport.protocol.Receiver;
+import org.merp.transport.stream.FlowStore;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.TransferStatus;
 
-/** One running transfer on its way in: a {@link Receiver} whose window is the room in its {@link SinkBuffer}. */
-final class InboundFlow implements SinkBuffer.Listener {
+/** One running transfer on its way in: a {@link Receiver} whose window is the room in its {@link FlowStore}. */
+final class InboundFlow implements FlowStore.Listener {
     private final Consumer<TransferStatus> ended;
     private final Receiver receiver;
-    private final SinkBuffer sinkBuffer;
+    private final FlowStore store;
     private final RemoteSender caller;
     private Header latest;
 
@@ -25,22 +26,24 @@ final class InboundFlow implements SinkBuffer.Listener {
     private boolean over;
 
     /** @param ended told the outcome once the sink has been committed or aborted */
-    InboundFlow(Header first, String name, RemoteSender caller, SinkResources storage, Consumer<TransferStatus> ended) {
+    InboundFlow(Header first, RemoteSender caller, FlowStore store, Consumer<TransferStatus> ended) {
         this.caller = caller;
         this.ended = ended;
         latest = first;
         receiver = new Receiver(first);
-        sinkBuffer = new SinkBuffer(storage, caller.address(), name, first.sizeBytes, this);
+        this.store = store;
+        store.open(this);
     }
 
     void receive(Header packet, ByteBuffer payload) {
         if (packet.has(Header.ABANDON)) {
-            abort("the sender gave up");
+            abort("the sender gave up", true);
             return;
         }
         latest = packet;
         finHeard |= packet.type == PacketType.FIN;
         heardNanos = System.nanoTime();
+        whole = packet.isWhole() ? packet : whole;
         receiver.setWindow(window());
         if (receiver.accept(packet)) {
             progressNanos = heardNanos;
@@ -49,9 +52,7 @@ final class InboundFlow implements SinkBuffer.Listener {
                 caller.leave();
             }
         }
-        if (packet.isWhole()) {
-            whole = packet;
-        } else {
+        if (!packet.isWhole()) {
             answer(packet);
         }
     }
@@ -71,8 +72,12 @@ final class InboundFlow implements SinkBuffer.Listener {
 
     /** A transfer that has all its bytes is left to be committed. */
     void abort(String reason) {
+        abort(reason, false);
+    }
+
+    private void abort(String reason, boolean withdrawn) {
         if (!over && !receiver.isComplete()) {
-            fail(reason);
+            fail(reason, withdrawn);
         }
     }
 
@@ -84,13 +89,15 @@ final class InboundFlow implements SinkBuffer.Listener {
     }
 
     @Override
-    public void finished(TransferStatus status) {
+    public void finished(TransferStatus status, boolean answers) {
         over = true;
         receiver.conclude(status);
         ended.accept(status);
         if (whole != null && !finHeard) {
-            answer(whole);
-            caller.flush();
+            if (answers) {
+                answer(whole);
+                caller.flush();
+            }
         } else if (status.isRefusal() || finHeard) {
             volunteer(PacketType.FIN);
         }
@@ -98,20 +105,23 @@ final class InboundFlow implements SinkBuffer.Listener {
 
     private void store(long offsetBytes, ByteBuffer payload) {
         try {
-            sinkBuffer.write(offsetBytes, payload);
+            store.write(
+                    offsetBytes,
+                    payload,
+                    Math.min(latest.sizeBytes, (long) receiver.cumulative() * latest.segmentBytes));
             if (receiver.isComplete()) {
-                sinkBuffer.commit(heardNanos);
+                store.commit(heardNanos);
             }
         } catch (OutOfMemoryError noBufferOrThread) {
             // The segment counts as arrived, so to go on would leave a hole in the file.
-            fail("the receiver ran out of memory");
+            fail("the receiver ran out of memory", false);
         }
     }
 
-    private void fail(String reason) {
+    private void fail(String reason, boolean withdrawn) {
         over = true;
         receiver.conclude(TransferStatus.FAILED);
-        sinkBuffer.abort(reason);
+        store.abort(reason, withdrawn);
     }
 
     /** Tells the sender news that it would otherwise learn only when a timer makes it ask. */
@@ -131,6 +141,6 @@ final class InboundFlow implements SinkBuffer.Listener {
     }
 
     private int window() {
-        return sinkBuffer.roomBytes() / latest.segmentBytes;
+        return store.roomBytes() / latest.segmentBytes;
     }
 }

@@ -1,11 +1,8 @@
 package org.merp.transport.udp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +13,8 @@ import org.merp.transport.protocol.PathEstimate;
 import org.merp.transport.protocol.ReceiveScheduler;
 import org.merp.transport.protocol.Receiver;
 import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.stream.FlowRefusal;
+import org.merp.transport.stream.FlowStore;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.TransferStatus;
@@ -28,12 +27,13 @@ import org.merp.transport.wire.TransferStatus;
 final class Listener implements UdpSocket.Reader {
     private static final long SWEEP_NANOS = 100_000_000;
     private static final int MOST_WAITING_CALLERS = 1024;
+    private static final int MOST_PIECES = 65_536;
 
     private final EndpointThread loop;
     private final ListeningSocket port;
-    private final SinkResources storage;
+    private final Admission admission;
     private final ReceiveLimits limits;
-    private final RecentFlows<String> announced = new RecentFlows<>();
+    private final RecentFlows<ByteBuffer> announced = new RecentFlows<>();
     private final Map<InboundFlowKey, InboundFlow> running = new HashMap<>();
 
     /** The running flows, and announced ones that ask for their turn while their data waits or is lost. */
@@ -44,6 +44,7 @@ final class Listener implements UdpSocket.Reader {
     private final RecentFlows<TransferStatus> stored = new RecentFlows<>();
     private final RecentFlows<TransferStatus> refused = new RecentFlows<>();
     private long reservedBytes;
+    private int transfers;
     private Future<?> sweep;
     private Future<?> round;
     private boolean crowded;
@@ -52,7 +53,7 @@ final class Listener implements UdpSocket.Reader {
     Listener(
             EndpointThread loop,
             ListeningSocket port,
-            SinkResources storage,
+            Admission admission,
             ReceiveLimits limits,
             TransportSettings settings,
             HostLinks links) {
@@ -63,7 +64,7 @@ final class Listener implements UdpSocket.Reader {
         });
         this.loop = loop;
         this.port = port;
-        this.storage = storage;
+        this.admission = admission;
         this.limits = limits;
     }
 
@@ -89,11 +90,16 @@ final class Listener implements UdpSocket.Reader {
                 return true;
             }
             if (packet.type != PacketType.SYN && !packet.isWhole() && announced.get(id) == null) {
+                // Data may overtake its SYN, but only this port can have acknowledged some.
+                if (packet.remainingBytes < packet.sizeBytes && !packet.has(Header.ABANDON) && !packet.isAdvice()) {
+                    port.answer(Receiver.refuse(packet, TransferStatus.UNKNOWN), to, from);
+                }
                 return false;
             }
+            boolean isPiece = Admission.isPiece(name(id, packet, payload));
             status = open(id, packet, payload, from);
             if (status.isRefusal()) {
-                remember(id, status);
+                remember(id, status, !isPiece || status == TransferStatus.WRONG_KEY);
                 port.answer(Receiver.refuse(packet, status), to, from);
                 return true;
             }
@@ -124,7 +130,7 @@ final class Listener implements UdpSocket.Reader {
 
     void close() {
         closed = true;
-        running.values().forEach(flow -> flow.abort("the receiver was stopped"));
+        List.copyOf(running.values()).forEach(flow -> flow.abort("the receiver was stopped"));
         port.flush();
     }
 
@@ -145,16 +151,23 @@ final class Listener implements UdpSocket.Reader {
         return null;
     }
 
+    /** That of a flow that is not yet running. */
+    private ByteBuffer name(InboundFlowKey id, Header packet, ByteBuffer payload) {
+        if (packet.type == PacketType.SYN || packet.isWhole()) {
+            return payload.slice().position(packet.dataBytes());
+        }
+        return announced.get(id);
+    }
+
     private TransferStatus announce(InboundFlowKey id, Header syn, ByteBuffer name) {
-        if (syn.sizeBytes > Math.min(limits.sizeBytes(), limits.reservedBytes())) {
+        if (!Admission.isPiece(name) && syn.sizeBytes > Math.min(limits.sizeBytes(), limits.reservedBytes())) {
             return TransferStatus.TOO_LARGE;
         }
-        try {
-            announced.add(id, UTF_8.newDecoder().decode(name).toString());
-            return TransferStatus.PENDING;
-        } catch (CharacterCodingException notUtf8) {
-            return TransferStatus.BAD_NAME;
+        TransferStatus status = admission.screen(name);
+        if (!status.isRefusal()) {
+            announced.add(id, ByteBuffer.allocate(name.remaining()).put(name).flip());
         }
+        return status;
     }
 
     /** Takes a flow that is not running as far as this packet allows. */
@@ -163,7 +176,7 @@ final class Listener implements UdpSocket.Reader {
             return announce(id, packet, payload);
         }
         if (packet.isWhole()) {
-            TransferStatus status = announce(id, packet, payload.slice().position(packet.dataBytes()));
+            TransferStatus status = announce(id, packet, name(id, packet, payload));
             return status.isRefusal() ? status : admit(id, packet, from);
         }
         if (packet.type == PacketType.DATA) {
@@ -175,18 +188,32 @@ final class Listener implements UdpSocket.Reader {
         return TransferStatus.PENDING;
     }
 
+    /** The limits and the counters are for transfers. A stream's pieces are bounded by its session. */
     private TransferStatus admit(InboundFlowKey id, Header packet, InetSocketAddress from) {
-        String name = announced.remove(id);
+        ByteBuffer name = announced.remove(id);
+        boolean isTransfer = !Admission.isPiece(name);
+        long sizeBytes = isTransfer ? packet.sizeBytes : 0;
         if (closed
-                || running.size() >= limits.transfers()
-                || packet.sizeBytes > limits.reservedBytes() - reservedBytes) {
+                || (isTransfer && transfers >= limits.transfers())
+                || sizeBytes > limits.reservedBytes() - reservedBytes
+                || running.size() - transfers >= MOST_PIECES) {
             crowded = true;
             return TransferStatus.BUSY;
         }
-        long sizeBytes = packet.sizeBytes;
+        FlowStore store;
+        try {
+            store = admission.admit(from, name, packet.sizeBytes);
+        } catch (FlowRefusal refusal) {
+            return refusal.status;
+        }
         reservedBytes += sizeBytes;
-        running.put(
-                id, new InboundFlow(packet, name, caller(id, from), storage, status -> ended(id, sizeBytes, status)));
+        transfers += isTransfer ? 1 : 0;
+        running.put(id, new InboundFlow(packet, caller(id, from), store, status -> {
+            running.remove(id);
+            reservedBytes -= sizeBytes;
+            transfers -= isTransfer ? 1 : 0;
+            remember(id, status, isTransfer);
+        }));
         return TransferStatus.PENDING;
     }
 
@@ -206,18 +233,14 @@ final class Listener implements UdpSocket.Reader {
         }
     }
 
-    private void ended(InboundFlowKey id, long sizeBytes, TransferStatus status) {
-        running.remove(id);
-        reservedBytes -= sizeBytes;
-        remember(id, status);
-    }
-
-    private void remember(InboundFlowKey id, TransferStatus status) {
+    private void remember(InboundFlowKey id, TransferStatus status, boolean counts) {
         (status == TransferStatus.OK ? stored : refused).add(id, status);
-        loop.count(
-                status == TransferStatus.OK
-                        ? Counter.STORED
-                        : status == TransferStatus.FAILED ? Counter.FAILED : Counter.REFUSED);
+        if (counts) {
+            loop.count(
+                    status == TransferStatus.OK
+                            ? Counter.STORED
+                            : status == TransferStatus.FAILED ? Counter.FAILED : Counter.REFUSED);
+        }
         hangUp(id);
     }
 
@@ -244,7 +267,7 @@ final class Listener implements UdpSocket.Reader {
 
     private void sweep() {
         long sinceNanos = System.nanoTime() - limits.idle().toNanos();
-        running.values().forEach(flow -> flow.expire(sinceNanos, crowded));
+        List.copyOf(running.values()).forEach(flow -> flow.expire(sinceNanos, crowded));
         for (InboundFlowKey id : List.copyOf(callers.keySet())) {
             if (!running.containsKey(id) && callers.get(id).isSilentSince(sinceNanos)) {
                 hangUp(id);

@@ -1,16 +1,17 @@
 package org.merp.transport.udp;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.merp.transport.protocol.TransportSettings.MIN_PACKET_BYTES;
 
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.net.Inet6Address;
 import java.net.InetSocketAddress;
+import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -20,9 +21,13 @@ import org.merp.transport.Transfer;
 import org.merp.transport.protocol.PathEstimate;
 import org.merp.transport.protocol.Sender;
 import org.merp.transport.protocol.TransportSettings;
+import org.merp.transport.stream.FlowCarrier;
+import org.merp.transport.stream.FlowRefusal;
+import org.merp.transport.stream.OutgoingPiece;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.HeaderCodec;
 import org.merp.transport.wire.PacketType;
+import org.merp.transport.wire.TransferStatus;
 
 /**
  * One flow on its way out: a {@link Sender} with its source and socket. It is built on the caller's thread.
@@ -31,11 +36,15 @@ import org.merp.transport.wire.PacketType;
  * that attempt is withdrawn, and another begins from the first byte with a new sender and transfer id. It keeps the
  * socket, whose port decides the path. Each attempt has smaller packets than the last.
  */
-final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.Listener {
+final class OutboundFlow implements Transfer, FlowCarrier.Sending, UdpSocket.Reader, BlackHoleGuard.Listener {
     private final SendLoop host;
     private final InetSocketAddress receiver;
     private final byte[] name;
     private final Source source;
+
+    /** The source again if it is a stream's, and otherwise null. */
+    private final OutgoingPiece piece;
+
     private final long sizeBytes;
     private final long startNanos = System.nanoTime();
     private final long deadlineNanos;
@@ -45,6 +54,9 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
     private OutboundLink link;
     private boolean routeSuspected;
     private boolean wholeUnanswered;
+    private boolean sentAll;
+    private boolean sentWhole;
+    private TransferStatus refusal;
     private boolean ended;
 
     // The current attempt.
@@ -61,13 +73,14 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
     OutboundFlow(
             SendLoop host,
             InetSocketAddress receiver,
-            String name,
+            byte[] name,
             Source source,
             Duration deadline,
             TransportSettings settings) {
         this.host = host;
         this.receiver = receiver;
-        this.name = name.getBytes(UTF_8);
+        this.name = name;
+        piece = source instanceof OutgoingPiece ? (OutgoingPiece) source : null;
         this.source = source;
         this.settings = receiver.getAddress() instanceof Inet6Address ? forIpv6(settings) : settings;
         sizeBytes = source.sizeBytes();
@@ -101,6 +114,28 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
         return result;
     }
 
+    @Override
+    public void cancel() {
+        result.cancel(false);
+    }
+
+    @Override
+    public void supplied() {
+        if (sender != null && !ended) {
+            sender.setReadyBytes(piece.readyBytes());
+            host.pumpSoon();
+        }
+    }
+
+    /** One that a controller may know goes on to its FIN, which ends its rule. */
+    @Override
+    public void confirm() {
+        if (sender != null && !ended && (!sender.isReported() || wholeUnanswered)) {
+            wholeUnanswered = false;
+            host.end(this, null);
+        }
+    }
+
     InetSocketAddress receiver() {
         return receiver;
     }
@@ -125,13 +160,12 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
     }
 
     /** Takes a socket, and prepares the first attempt. */
-    void connect(UdpSocket own) throws IOException {
-        own.connect(receiver, this);
-        socket = own;
-        link = host.linkBetween(own.localAddress().getAddress(), receiver.getAddress());
+    void connect() throws IOException {
+        socket = host.sockets().take(piece == null ? null : piece.from, receiver, this);
+        link = host.linkBetween(socket.localAddress().getAddress(), receiver.getAddress());
         settings = PathEstimate.onLink(settings, link.rateBps);
         int ceilingBytes = socket.forbidsFragments() ? settings.maxPacketBytes() : settings.packetBytes();
-        prepare(Math.min(ceilingBytes, socket.routeMtuBytes()), startNanos);
+        prepare(Math.min(ceilingBytes, socket.connectedMtuBytes()), startNanos);
     }
 
     void send(Header header) throws IOException {
@@ -146,8 +180,13 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
         }
         payload.position(header.dataBytes()).put(name, 0, nameBytes);
         wholeUnanswered |= header.isWhole();
+        sentWhole = header.isWhole();
         link.batcher.add(header);
         watch.sent(header, attemptNanos + header.ageNanos);
+        if (piece != null && !sentAll && sender.hasSentAll()) {
+            sentAll = true;
+            host.loop().post(piece::sentAll);
+        }
     }
 
     /** Tells the receiver and the controller that the current attempt is given up. */
@@ -180,6 +219,7 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
             return watch.receiveProbe(answer);
         }
         heard = true;
+        refusal = refusal == null && answer.status.isRefusal() ? answer.status : refusal;
         wholeUnanswered &= !answer.isWhole();
         long rttNanos = (nowNanos - attemptNanos - answer.ageNanos) & Header.AGE_MASK;
         watch.answered(answer, rttNanos, sender.acknowledgedBytes());
@@ -189,7 +229,18 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
     @Override
     public void readComplete() {
         acknowledgedBytes = Math.max(acknowledgedBytes, sender.acknowledgedBytes());
-        host.pump();
+        if (piece != null && !ended && withdrawal == null) {
+            piece.delivered(sender.deliveredBytes());
+        }
+        host.pumpSoon();
+    }
+
+    /** A receiver of bare flows may yet start. A session's peer has gone, or never was. */
+    @Override
+    public void portClosed() {
+        if (piece != null) {
+            host.loop().post(() -> host.end(this, new PortUnreachableException("nothing listens on the peer's port")));
+        }
     }
 
     /** This may come in the middle of sending, and for each packet of a window, so the route is looked up later. */
@@ -219,7 +270,9 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
         if (sender.isGivenUp()) {
             return new DeadlineException(sender.failure().orElseThrow());
         }
-        return sender.failure().map(this::withCause).orElse(null);
+        return refusal != null && sender.failure().isPresent()
+                ? new FlowRefusal(refusal)
+                : sender.failure().map(this::withCause).orElse(null);
     }
 
     /** Frees the socket and source, then gives the result: success if the failure is null. */
@@ -231,7 +284,9 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
         if (withdrawal != null) {
             withdrawal.stop();
         }
-        if (socket != null) {
+        if (failure == null && !routeSuspected && attemptNanos == startNanos && (!sender.isReported() || sentWhole)) {
+            host.sockets().keep(receiver, socket);
+        } else if (socket != null) {
             socket.close();
         }
         try {
@@ -243,13 +298,16 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
             }
         }
         if (failure == null) {
-            if (wholeUnanswered) {
+            if (wholeUnanswered && piece == null) {
                 host.handshakers().put(receiver, true);
             }
             acknowledgedBytes = sizeBytes;
             result.complete(null);
         } else {
             result.completeExceptionally(failure);
+        }
+        if (piece != null) {
+            host.loop().post(() -> piece.ended(failure));
         }
     }
 
@@ -275,7 +333,11 @@ final class OutboundFlow implements Transfer, UdpSocket.Reader, BlackHoleGuard.L
                 settings,
                 host.estimateFor(receiver.getAddress()),
                 nowNanos);
-        if (host.handshakers().getIfPresent(receiver) == null) {
+        if (piece != null) {
+            Optional.ofNullable(piece.place).ifPresent(sender::setPlace);
+            sender.setReadyBytes(piece.readyBytes());
+        }
+        if (piece != null ? piece.readyBytes() == sizeBytes : host.handshakers().getIfPresent(receiver) == null) {
             sender.tryWhole(name.length);
         }
         watch = new BlackHoleGuard(

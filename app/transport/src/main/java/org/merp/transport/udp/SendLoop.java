@@ -3,7 +3,6 @@ package org.merp.transport.udp;
 import com.google.common.base.Ticker;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
-import io.netty.channel.socket.SocketProtocolFamily;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -51,18 +50,25 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
     /** Endings wait until the scheduler has returned, because they change its list. */
     private final List<Runnable> endings = new ArrayList<>();
 
-    /** Opened ahead of need, to take that time off a flow's start. */
-    private UdpSocket spare;
+    private final SocketPool sockets;
 
     private Future<?> timer;
     private long timerNanos = Long.MAX_VALUE;
+
+    /**
+     * The loop reads every socket between two runs of the timer, so it has read all that came before the one before.
+     */
+    private long wokenNanos = System.nanoTime();
+
+    private long readNanos = wokenNanos;
+    private boolean pumping;
     private boolean closed;
 
     SendLoop(EndpointThread loop, TransportSettings settings, HostLinks interfaces) throws IOException {
         this.loop = loop;
         this.settings = settings;
         this.interfaces = interfaces;
-        spare = new UdpSocket(loop, SocketProtocolFamily.INET);
+        sockets = new SocketPool(loop);
     }
 
     void start(OutboundFlow flow) {
@@ -71,7 +77,7 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
             return;
         }
         try {
-            flow.connect(takeSocket(UdpSocket.familyOf(flow.receiver())));
+            flow.connect();
         } catch (IOException problem) {
             flow.end(problem);
             return;
@@ -79,7 +85,6 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
         running.add(flow);
         resume(flow);
         flow.onCancel(() -> loop.post(() -> end(flow, new IOException("cancelled"))));
-        replaceSpare();
     }
 
     /** Stops polling a flow's sender. The flow still counts as running. */
@@ -91,7 +96,11 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
     /** Begins to poll a flow's current sender. */
     void resume(OutboundFlow flow) {
         flow.link().scheduler.add(flow.sender(), flow);
-        pump();
+        pumpSoon();
+    }
+
+    SocketPool sockets() {
+        return sockets;
     }
 
     EndpointThread loop() {
@@ -152,16 +161,29 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
                 flow.abandon();
             }
             flow.end(failure);
-            wakeAt(System.nanoTime());
+            if (!running.isEmpty()) {
+                pumpSoon();
+            }
         }
     }
 
-    /** Sends what is due. */
-    void pump() {
+    /** Sends what is due, once the loop has read all the sockets that it is reading. */
+    void pumpSoon() {
+        if (!pumping) {
+            pumping = true;
+            loop.post(() -> {
+                pumping = false;
+                pump();
+                sockets.replaceSpare();
+            });
+        }
+    }
+
+    private void pump() {
         boolean more = false;
         for (OutboundLink link : links.values()) {
             int sent = 0;
-            while (sent < PACKETS_PER_TURN && endings.isEmpty() && link.scheduler.poll(System.nanoTime())) {
+            while (sent < PACKETS_PER_TURN && endings.isEmpty() && link.scheduler.poll(System.nanoTime(), readNanos)) {
                 sent++;
             }
             link.batcher.flush();
@@ -189,24 +211,8 @@ final class SendLoop implements HostScheduler.Output<OutboundFlow> {
     private void wake() {
         timer = null;
         timerNanos = Long.MAX_VALUE;
+        readNanos = wokenNanos;
+        wokenNanos = System.nanoTime();
         pump();
-    }
-
-    private UdpSocket takeSocket(SocketProtocolFamily family) throws IOException {
-        if (spare == null || family != SocketProtocolFamily.INET) {
-            return new UdpSocket(loop, family);
-        }
-        UdpSocket taken = spare;
-        spare = null;
-        return taken;
-    }
-
-    private void replaceSpare() {
-        try {
-            spare = spare == null ? new UdpSocket(loop, SocketProtocolFamily.INET) : spare;
-        } catch (IOException outOfSockets) {
-            // The next flow tries again, and reports it.
-            spare = null;
-        }
     }
 }

@@ -8,18 +8,11 @@ import java.nio.file.InvalidPathException;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import org.merp.transport.Sink;
+import org.merp.transport.stream.FlowStore;
 import org.merp.transport.wire.TransferStatus;
 
 /** Carries one flow's bytes from the loop to its sink, whose calls may block. Its methods never do. */
-final class SinkBuffer {
-    /** Hears from the storage threads, on the loop. */
-    interface Listener {
-        void roomMade();
-
-        /** Called once, after the sink's last call. */
-        void finished(TransferStatus status);
-    }
-
+final class SinkBuffer implements FlowStore {
     private interface Step {
         void run() throws IOException;
     }
@@ -29,7 +22,9 @@ final class SinkBuffer {
     private final SinkResources storage;
     private final Executor queue;
     private final long sizeBytes;
-    private final Listener listener;
+    private final InetSocketAddress sender;
+    private final String name;
+    private FlowStore.Listener listener;
     private PayloadChunk filling;
     private int queuedBytes;
 
@@ -37,22 +32,30 @@ final class SinkBuffer {
     private Sink sink;
     private boolean finished;
 
-    SinkBuffer(SinkResources storage, InetSocketAddress sender, String name, long sizeBytes, Listener listener) {
+    SinkBuffer(SinkResources storage, InetSocketAddress sender, String name, long sizeBytes) {
         this.storage = storage;
         this.sizeBytes = sizeBytes;
-        this.listener = listener;
+        this.sender = sender;
+        this.name = name;
         queue = storage.newQueue();
+    }
+
+    @Override
+    public void open(FlowStore.Listener flow) {
+        listener = flow;
         queue.execute(() ->
                 attempt(() -> sink = Objects.requireNonNull(storage.inbox().accept(sender, name, sizeBytes))));
     }
 
     /** How much more may be written. A spool that keeps up always has some room, however far behind the others are. */
-    int roomBytes() {
+    @Override
+    public int roomBytes() {
         int room = Math.min(BUDGET_BYTES - queuedBytes, storage.roomBytes());
         return Math.max(room, queuedBytes == 0 ? PayloadChunk.MAX_BYTES : 0);
     }
 
-    void write(long offsetBytes, ByteBuffer payload) {
+    @Override
+    public void write(long offsetBytes, ByteBuffer payload, long wholeBytes) {
         if (!payload.hasRemaining()) {
             return;
         }
@@ -63,7 +66,8 @@ final class SinkBuffer {
         filling.add(offsetBytes, payload);
     }
 
-    void commit(long lastByteNanos) {
+    @Override
+    public void commit(long lastByteNanos) {
         submit();
         queue.execute(() -> attempt(() -> {
             sink.commit(lastByteNanos);
@@ -71,7 +75,8 @@ final class SinkBuffer {
         }));
     }
 
-    void abort(String reason) {
+    @Override
+    public void abort(String reason, boolean withdrawn) {
         queue.execute(() -> fail(TransferStatus.FAILED, reason));
     }
 
@@ -137,7 +142,7 @@ final class SinkBuffer {
                 filling.release();
                 filling = null;
             }
-            listener.finished(status);
+            listener.finished(status, true);
         });
     }
 }

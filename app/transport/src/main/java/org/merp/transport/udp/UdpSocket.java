@@ -19,6 +19,7 @@ import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.unix.SegmentedDatagramPacket;
 import java.io.IOException;
 import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NoRouteToHostException;
 import java.net.PortUnreachableException;
@@ -41,6 +42,9 @@ final class UdpSocket {
 
         /** The kernel has refused a packet as too large, or has heard so from a router. */
         default void exceededMtu() {}
+
+        /** The far host has said that nothing listens on its port. */
+        default void portClosed() {}
     }
 
     /** The kernel grants no more than net.core.rmem_max and wmem_max. */
@@ -58,6 +62,7 @@ final class UdpSocket {
     private final boolean forbidsFragments;
     private Reader reader;
     private int dscp;
+    private int connectedMtuBytes;
     private boolean offloadRefused;
     private Throwable lastError;
 
@@ -86,10 +91,26 @@ final class UdpSocket {
 
     /** Makes this a sender's socket, which hears only answers, from one address. */
     void connect(InetSocketAddress receiver, Reader answers) throws IOException {
+        connect(null, receiver, answers);
+    }
+
+    /** The same from one local address, unless that is null. */
+    void connect(InetAddress local, InetSocketAddress receiver, Reader answers) throws IOException {
         reader = answers;
         readInBatches(MOST_MERGED_DATAGRAMS * HeaderCodec.BYTES, 16);
         enableReceiveOffload();
-        check(channel.connect(receiver));
+        check(channel.connect(receiver, local == null ? null : new InetSocketAddress(local, 0)));
+        connectedMtuBytes = routeMtuBytes();
+    }
+
+    /** Hands a connected socket to another flow. */
+    void setReader(Reader answers) {
+        reader = answers;
+    }
+
+    /** {@link #routeMtuBytes} as of when it was connected. */
+    int connectedMtuBytes() {
+        return connectedMtuBytes;
     }
 
     /** Makes this a receiver's socket. */
@@ -250,6 +271,9 @@ final class UdpSocket {
                 reader.exceededMtu();
             } else if (problem instanceof IOException) {
                 lastError = problem;
+                if (problem instanceof PortUnreachableException) {
+                    reader.portClosed();
+                }
             } else {
                 context.fireExceptionCaught(problem);
             }

@@ -19,6 +19,9 @@ public final class HeaderCodec {
     /** The most bytes in the UTF-8 name that is a SYN's payload. */
     public static final int MAX_NAME_BYTES = 255;
 
+    /** In a name: the end of its text, and the start of a stream's envelope. No UTF-8 has this byte. */
+    public static final byte ENVELOPE_MARK = (byte) 0xff;
+
     /** "MRP" and the version. */
     private static final int MAGIC = 0x4d525001;
 
@@ -97,6 +100,15 @@ public final class HeaderCodec {
         header.deadlineMicros = Integer.toUnsignedLong(in.getInt());
         header.sequence = in.getInt();
         return isConsistent(header, in.limit() - BYTES) ? Optional.of(header) : Optional.empty();
+    }
+
+    /** How many of a name's remaining bytes are text. */
+    public static int textBytes(ByteBuffer name) {
+        int length = 0;
+        while (length < name.remaining() && name.get(name.position() + length) != ENVELOPE_MARK) {
+            length++;
+        }
+        return length;
     }
 
     private static boolean isConsistent(Header header, int payloadBytes) {

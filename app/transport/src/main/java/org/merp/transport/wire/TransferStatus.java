@@ -10,7 +10,9 @@ public enum TransferStatus {
     BAD_NAME(3, "the receiver does not accept that name"),
     TOO_LARGE(4, "the transfer is larger than the receiver allows"),
     BUSY(5, "the receiver has no room for another transfer"),
-    FAILED(6, "the receiver could not store the transfer");
+    FAILED(6, "the receiver could not store the transfer"),
+    UNKNOWN(7, "the receiver no longer knows the transfer; it may have been restarted"),
+    WRONG_KEY(8, "the two ends have different keys, or only one has a key");
 
     private static final TransferStatus[] ALL = values();
 

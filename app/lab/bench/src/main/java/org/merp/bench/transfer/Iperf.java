@@ -13,7 +13,7 @@ import org.merp.bench.measure.BenchWorkspace;
 import org.merp.bench.measure.ChildProcess;
 import org.merp.experiment.workload.Flow;
 
-/** iperf3 over UDP on loopback, as fast as it can send, with MERP's datagram size and socket buffers. */
+/** iperf3 on loopback, as fast as it can send. */
 final class Iperf {
     private static final String LOOPBACK = "127.0.0.1";
     private static final int DATAGRAM_BYTES = Flow.PACKET_BYTES - 20 - 8;
@@ -22,7 +22,7 @@ final class Iperf {
 
     private Iperf() {}
 
-    /** What the receiver got, with every byte of a datagram counted as payload. */
+    /** What the receiver got over UDP, with MERP's datagram size and socket buffers. Every byte counts as payload. */
     static double deliveredBps(BenchWorkspace workspace, int seconds) throws IOException, InterruptedException {
         List<String> iperf = List.of("iperf3", "-p", Integer.toString(freePort()));
         ChildProcess server = workspace.start("iperf3's server", iperf, "-s", "-1", "-B", LOOPBACK, "--forceflush");
@@ -42,6 +42,24 @@ final class Iperf {
                 .await()
                 .output();
         server.await();
+        return receivedBps(report);
+    }
+
+    /** What a server got over TCP from a client that connects to a relay's port on loopback. */
+    static double relayedBps(BenchWorkspace workspace, String host, int port, String relayPort, String length)
+            throws IOException, InterruptedException {
+        ChildProcess server =
+                workspace.start("iperf3's server", List.of("iperf3"), "-s1", "-B" + host, "-p" + port, "--forceflush");
+        server.awaitOutput(LISTENING);
+        String report = workspace
+                .start("iperf3", List.of("iperf3"), "-c" + LOOPBACK, "-p" + relayPort, length, "-J")
+                .await()
+                .output();
+        server.await();
+        return receivedBps(report);
+    }
+
+    private static double receivedBps(String report) throws IOException {
         JsonNode json = new ObjectMapper().readTree(report);
         JsonNode bps = json.at("/end/sum_received/bits_per_second");
         if (!(bps.asDouble() > 0)) {
@@ -63,7 +81,7 @@ final class Iperf {
         return bytes;
     }
 
-    private static int freePort() throws IOException {
+    static int freePort() throws IOException {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         }

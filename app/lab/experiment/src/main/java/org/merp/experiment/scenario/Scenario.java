@@ -43,6 +43,9 @@ public final class Scenario {
         if (!given.fastPath && given.controlDelayNanos.isEmpty()) {
             throw given.refusal(Setting.FAST_PATH, "with the control delay off too, nothing would schedule flows");
         }
+        if (given.sizes == SizeKnowledge.UNKNOWN && given.sizeError > 1) {
+            throw given.refusal(Setting.SIZE_ERROR, "a sender that is told no size cannot be told a wrong one");
+        }
         traffic = Traffic.of(given, network, nominalHeaderBytes()).withDeadlines(given, this::aloneNanos);
     }
 
@@ -82,6 +85,15 @@ public final class Scenario {
     /** How the workload or flow file was read and what was assumed, a sentence each, for the user to see. */
     public List<String> notes() {
         return traffic.notes();
+    }
+
+    public SizeKnowledge sizes() {
+        return given.sizes;
+    }
+
+    /** The most that a size which a sender is told is wrong by, as a factor. */
+    public double sizeError() {
+        return given.sizeError;
     }
 
     public List<Long> seeds() {
@@ -195,6 +207,8 @@ public final class Scenario {
     public Map<String, String> settings() {
         Map<Setting, Object> values = new EnumMap<>(traffic.settings());
         values.put(Setting.TOPOLOGY, topology());
+        values.put(Setting.SIZES, sizes() == SizeKnowledge.UNKNOWN ? "unknown" : "");
+        values.put(Setting.SIZE_ERROR, sizeError() > 1 ? QuantityText.trimmed(sizeError()) : "");
         values.put(Setting.SEED, ListSettings.join(seeds()));
         values.put(Setting.SCHEME, ListSettings.join(schemes()));
         routing().ifPresent(value -> values.put(Setting.ROUTING, value.name().toLowerCase(Locale.ROOT)));

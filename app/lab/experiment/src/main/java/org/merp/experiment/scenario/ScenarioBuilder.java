@@ -47,6 +47,8 @@ public final class ScenarioBuilder {
     List<String> destinations = List.of();
     Optional<Deadlines> deadlines = Optional.empty();
     double deadlineShare = 1;
+    SizeKnowledge sizes = SizeKnowledge.KNOWN;
+    double sizeError = 1;
     List<Long> seeds = List.of(1L);
     List<String> schemes = List.of();
     Optional<Routing> routing = Optional.empty();
@@ -87,6 +89,8 @@ public final class ScenarioBuilder {
         destinations = other.destinations;
         deadlines = other.deadlines;
         deadlineShare = other.deadlineShare;
+        sizes = other.sizes;
+        sizeError = other.sizeError;
         seeds = other.seeds;
         schemes = other.schemes;
         routing = other.routing;
@@ -196,6 +200,18 @@ public final class ScenarioBuilder {
     public ScenarioBuilder deadlineShare(double value) {
         require(value >= 0 && value <= 1, "the share of flows with deadlines must be from 0 to 1");
         deadlineShare = value;
+        return this;
+    }
+
+    public ScenarioBuilder sizes(SizeKnowledge value) {
+        sizes = value;
+        return this;
+    }
+
+    /** Tells each sender a size that is wrong by up to this factor, either way. */
+    public ScenarioBuilder sizeError(double factor) {
+        require(factor >= 1 && factor <= 1e6, "the size error is a factor from 1 to 1,000,000");
+        sizeError = factor;
         return this;
     }
 

@@ -26,6 +26,8 @@ public enum Setting {
     DESTINATIONS,
     DEADLINE,
     DEADLINE_SHARE,
+    SIZES,
+    SIZE_ERROR,
     SEED,
     SCHEME,
     ROUTING,
@@ -83,6 +85,8 @@ public enum Setting {
             case DESTINATIONS -> builder.destinations(ListSettings.hosts(text));
             case DEADLINE -> builder.deadlines(Deadlines.parse(text));
             case DEADLINE_SHARE -> builder.deadlineShare(number(text));
+            case SIZES -> builder.sizes(UserText.choice(text, SizeKnowledge.class));
+            case SIZE_ERROR -> builder.sizeError(number(text));
             case SEED -> builder.seeds(ListSettings.seeds(text));
             case SCHEME -> builder.schemes(ListSettings.split(text));
             case ROUTING -> builder.routing(UserText.choice(text, Routing.class));

@@ -25,6 +25,7 @@ final class MerpFlow {
     final Sender sender;
     final SimulatedSwitches switches;
 
+    private final MerpMessage message;
     private final Run run;
     private final Fabric fabric;
     private final SimulatedHost host;
@@ -38,9 +39,11 @@ final class MerpFlow {
     private Port[] route;
     private long dataPackets;
     private long probes;
+    private boolean sentAll;
 
     MerpFlow(
             SimFlow flow,
+            MerpMessage message,
             Run run,
             Fabric fabric,
             SimulatedSwitches switches,
@@ -48,6 +51,7 @@ final class MerpFlow {
             SimulatedHost destination,
             TransportSettings settings) {
         this.flow = flow;
+        this.message = message;
         this.run = run;
         this.fabric = fabric;
         this.switches = switches;
@@ -64,6 +68,10 @@ final class MerpFlow {
         dataPackets += header.type == PacketType.DATA ? 1 : 0;
         probes += header.type == PacketType.DET ? 1 : 0;
         fabric.send(new MerpPacket(this, header, headerBytes));
+        if (!sentAll && message.hasMore() && sender.hasSentAll()) {
+            sentAll = true;
+            message.startNext();
+        }
     }
 
     void deliver(Header header) {
@@ -87,7 +95,7 @@ final class MerpFlow {
             dataPackets--;
             if (receiver.isComplete()) {
                 receiver.conclude(TransferStatus.OK);
-                run.complete(flow);
+                message.arrived(flow);
                 place.leave(nowNanos);
             }
         }
@@ -122,7 +130,7 @@ final class MerpFlow {
     void ended() {
         if (sender.isGivenUp()) {
             send(sender.abandon(run.clock().nowNanos()));
-            run.giveUp(flow);
+            message.giveUp();
         }
         place.leave(run.clock().nowNanos());
         run.count("data_packets_wasted", dataPackets);

@@ -2,6 +2,7 @@ package org.merp.sim.merp;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.merp.core.flow.Priority;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.sim.engine.Fabric;
@@ -10,6 +11,7 @@ import org.merp.sim.engine.PriorityQueues;
 import org.merp.sim.engine.Protocol;
 import org.merp.sim.engine.Run;
 import org.merp.sim.engine.SimFlow;
+import org.merp.transport.protocol.Burst;
 import org.merp.transport.protocol.TransportSettings;
 import org.merp.transport.wire.HeaderCodec;
 
@@ -55,8 +57,14 @@ public final class MerpProtocol implements Protocol {
 
     @Override
     public void start(SimFlow flow) {
-        SimulatedHost host = host(flow.source);
-        host.start(new MerpFlow(flow, run, fabric, switches, host, host(flow.destination), settings));
+        new MerpMessage(flow, run, this::start).startNext();
+    }
+
+    private void start(MerpMessage message, SimFlow piece, Burst.Place place) {
+        SimulatedHost host = host(piece.source);
+        MerpFlow flow = new MerpFlow(piece, message, run, fabric, switches, host, host(piece.destination), settings);
+        Optional.ofNullable(place).ifPresent(flow.sender::setPlace);
+        host.start(flow);
     }
 
     private SimulatedHost host(String name) {

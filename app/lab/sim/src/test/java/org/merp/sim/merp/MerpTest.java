@@ -7,11 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.merp.experiment.result.FlowResult;
 import org.merp.experiment.result.Metric;
 import org.merp.experiment.result.RunResult;
 import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.ScenarioBuilder;
+import org.merp.experiment.scenario.SizeKnowledge;
 import org.merp.experiment.workload.Deadlines;
 import org.merp.experiment.workload.Flow;
 import org.merp.sim.SimRuns;
@@ -41,6 +44,29 @@ class MerpTest {
 
         assertThat(run.value(Metric.GIVEN_UP)).isEqualTo(1);
         assertThat(run.value(Metric.DEADLINES_MET)).isEqualTo(2.0 / 3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UNKNOWN, 1", "KNOWN, 10"})
+    void withoutTheRightSizeALoneFlowLosesLittleAndANewOnePassesOldOnes(SizeKnowledge sizes, double error) {
+        RunResult alone = SimRuns.run(
+                SimRuns.on("star:4", toH4("h1", 5000, 0)).sizes(sizes).sizeError(error), "merp");
+        assertThat(alone.value(Metric.WORST_RATIO)).isBetween(1.0, 1.01);
+
+        Flow[] flows = {toH4("h1", 5000, 0), toH4("h2", 6000, 0), toH4("h3", 100, 50 * MS)};
+        RunResult run = SimRuns.run(SimRuns.on("star:4", flows).sizes(sizes).sizeError(error), "merp");
+        assertThat(SimRuns.fctNanos(run, "h3@" + 50 * MS))
+                .as("it needs 1.2 ms alone, and 3.6 in thirds")
+                .isLessThan(2 * MS);
+        assertThat(run.flows()).allMatch(FlowResult::isFinished);
+    }
+
+    /** They look alike until the shorter one ends, so it takes twice its 24 ms. */
+    @Test
+    void flowsOfUnknownSizeGainNothingFromTheirSize() {
+        Flow[] flows = {toH4("h1", 2000, 0), toH4("h2", 8000, 0)};
+        RunResult run = SimRuns.run(SimRuns.on("star:4", flows).sizes(SizeKnowledge.UNKNOWN), "merp");
+        assertThat(SimRuns.fctNanos(run, "h1@0")).isBetween(38 * MS, 58 * MS);
     }
 
     @Test

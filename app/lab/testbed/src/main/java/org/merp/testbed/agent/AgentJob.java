@@ -12,6 +12,7 @@ import org.merp.transport.protocol.TransportSettings;
  * @param realTime whether the hosts go before all other work of the machine
  * @param label what progress lines call the run
  * @param merp how MERP's endpoints are set; null to use TCP
+ * @param http whether flows are fetched from nginx, which under MERP is through proxies
  * @param warmUp flows to finish, unmeasured, before the trace
  * @param faults in order of time
  */
@@ -22,6 +23,7 @@ public record AgentJob(
         long rateBps,
         boolean realTime,
         Merp merp,
+        boolean http,
         List<FlowAssignment> warmUp,
         List<FlowAssignment> trace,
         List<Fault> faults,

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadFactory;
+import java.util.stream.Stream;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.experiment.result.RunResult;
 import org.merp.linux.NamespaceThreads;
@@ -17,10 +18,13 @@ import org.merp.linux.RealTime;
 import org.merp.testbed.sandbox.SandboxJson;
 import org.merp.testbed.sandbox.SandboxPlan;
 import org.merp.testbed.traffic.EmulatedHost;
+import org.merp.testbed.traffic.FlowAssignment;
 import org.merp.testbed.traffic.FlowDelivery;
+import org.merp.testbed.traffic.HttpTransport;
 import org.merp.testbed.traffic.MerpTransport;
 import org.merp.testbed.traffic.TcpTransport;
 import org.merp.testbed.traffic.TraceTransport;
+import org.merp.transport.protocol.TransportSettings;
 
 /**
  * The one process that plays every host, inside the sandbox, so that all times come from one clock. It reads a {@link
@@ -55,9 +59,7 @@ public final class HostAgent {
 
     private static AgentOutcome run(AgentJob job, List<EmulatedHost> stations, ControllerHandle controller)
             throws IOException {
-        TraceTransport transport = job.merp() == null
-                ? new TcpTransport(stations)
-                : new MerpTransport(stations, job.merp().settings(job.rateBps()));
+        TraceTransport transport = transport(job, stations);
         warmUp(job, transport);
         controller.traceBegins();
         if (job.merp() != null) {
@@ -101,6 +103,18 @@ public final class HostAgent {
                 counters,
                 faultsCaused,
                 new AgentOutcome.Strain(replay.lateStartNanos(), backlog.share(), cpuShare));
+    }
+
+    private static TraceTransport transport(AgentJob job, List<EmulatedHost> stations) throws IOException {
+        Optional<TransportSettings> merp = Optional.ofNullable(job.merp()).map(set -> set.settings(job.rateBps()));
+        if (job.http()) {
+            long mostBytes = Stream.concat(job.warmUp().stream(), job.trace().stream())
+                    .mapToLong(FlowAssignment::sizeBytes)
+                    .max()
+                    .orElse(0);
+            return new HttpTransport(stations, merp, mostBytes);
+        }
+        return merp.isPresent() ? new MerpTransport(stations, merp.get()) : new TcpTransport(stations);
     }
 
     /** Has the JVMs load and compile their code, and the switches fill their caches. */

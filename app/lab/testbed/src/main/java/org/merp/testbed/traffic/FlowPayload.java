@@ -1,6 +1,10 @@
 package org.merp.testbed.traffic;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.SplittableRandom;
 
 /**
@@ -16,6 +20,20 @@ final class FlowPayload {
 
     FlowPayload(int flowNumber) {
         origin = (long) flowNumber * STRIDE;
+    }
+
+    /** Writes a file of which every flow of up to a size is a stretch. */
+    static void writeAll(Path file, long mostFlowBytes) throws IOException {
+        try (FileChannel out = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            while (out.position() <= mostFlowBytes + PERIOD) {
+                out.write(new FlowPayload(0).at(out.position(), PERIOD));
+            }
+        }
+    }
+
+    /** Where its stretch of that file begins. */
+    long fileOffset() {
+        return origin % PERIOD;
     }
 
     /** A view of the bytes from an offset: at least one if any are asked for, and maybe not all. */

@@ -36,6 +36,16 @@ class FuzzInputsTest {
         return replay("scenario", ScenarioFuzzer::fuzzerTestOneInput);
     }
 
+    @TestFactory
+    Stream<DynamicTest> streams() throws IOException {
+        return replay("stream", StreamFuzzer::fuzzerTestOneInput);
+    }
+
+    @TestFactory
+    Stream<DynamicTest> requests() throws IOException {
+        return replay("http", HttpFuzzer::fuzzerTestOneInput);
+    }
+
     private static Stream<DynamicTest> replay(String folder, ThrowingConsumer<byte[]> target) throws IOException {
         try (Stream<Path> listing = Files.list(INPUTS.resolve(folder))) {
             List<Path> files = listing.sorted().toList();

@@ -54,6 +54,15 @@ class RealLinuxTest {
         assertThat(run.counters().get("controller_rule_changes")).isPositive();
     }
 
+    /** The long body needs 1.7 s alone, and a fair share would double the short one's 0.17 s. */
+    @Test
+    void aShortHttpResponsePassesALongOneThroughTheProxies() throws Exception {
+        RunResult run = replay("long,h1,h3,4000000,0\nshort,h2,h3,400000,0.6\n", "--topology star:3 --rate 20M --http");
+
+        assertThat(run.flows()).hasSize(2).allMatch(FlowResult::isFinished);
+        assertThat(run.flows().get(1).fctNanos().orElseThrow()).isLessThan(300_000_000);
+    }
+
     /** A unit is 0.3 s. Shortest first would give 3, 3 and 10 units. */
     @Test
     void thePapersTable1TakesThreeSevenAndSevenUnits() throws Exception {
