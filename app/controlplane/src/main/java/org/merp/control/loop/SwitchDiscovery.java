@@ -2,9 +2,11 @@ package org.merp.control.loop;
 
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -80,8 +82,10 @@ final class SwitchDiscovery {
 
         LOG.info("switch {} connected, with {} ports and {} entries", device.name, ports.size(), installed.size());
         Map<Integer, SwitchPort> latest = new TreeMap<>();
-        device.ports.keySet().forEach(number -> latest.put(number, new SwitchPort(number, false, 0)));
         ports.forEach(port -> latest.put(port.number(), port));
+        Set<Integer> gone = new HashSet<>(device.ports.keySet());
+        gone.removeAll(latest.keySet());
+        gone.forEach(number -> latest.put(number, new SwitchPort(number, false, 0)));
         latest.values().forEach(port -> update(device, port, nowNanos));
         for (SwitchEntry entry : installed) {
             DiscoveredPort port = entry instanceof TrunkEntry ? device.ports.get(((TrunkEntry) entry).port()) : null;
@@ -89,6 +93,8 @@ final class SwitchDiscovery {
                 port.role = port.up ? Role.INHERITED : Role.TRUNK;
             }
         }
+        // It may be another switch with the same id, which needs no rule for a port that it lacks.
+        gone.forEach(number -> device.ports.get(number).role = Role.UNKNOWN);
         onChange.run();
         return device;
     }

@@ -5,17 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.merp.control.device.SwitchPort;
 import org.merp.control.packet.ReportFrames;
 import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.dataplane.entry.SwitchEntry;
+import org.merp.dataplane.entry.TrunkEntry;
 
 /** Two switches are joined at port 2, and the first has a host on port 1. A platform reports both facts. */
 class ReportedTopologyTest {
     private final List<FakeSwitch> switches = new ArrayList<>();
     private final List<String> flooded = new ArrayList<>();
+    private final Map<Object, SwitchEntry> firstTable = new HashMap<>();
     private long nowNanos;
     private final ControlPlane controller = new ControlPlane(
             SchedulerSettings.defaults(), OptionalLong.empty(), true, () -> nowNanos, () -> {}, counts -> {});
@@ -42,6 +46,18 @@ class ReportedTopologyTest {
     }
 
     @Test
+    void aSwitchThatComesBackWithoutAPortGetsNoRuleForIt() {
+        assertThat(firstTable.values()).contains(new TrunkEntry(2));
+        controller.disconnected(switches.get(0));
+        firstTable.clear();
+        FakeSwitch smaller = new FakeSwitch(0, "s0", false, firstTable, entry -> {}, (port, frame) -> {});
+        controller.connected(smaller, List.of(new SwitchPort(1, true, 0)), List.of());
+        report(false);
+
+        assertThat(firstTable.values()).isNotEmpty().doesNotContain(new TrunkEntry(2));
+    }
+
+    @Test
     void portThatIsCabledAnewMayHaveAHost() {
         replug();
         report(false);
@@ -59,12 +75,13 @@ class ReportedTopologyTest {
 
     private void connect() {
         switches.clear();
+        firstTable.clear();
         for (String name : List.of("s0", "s1")) {
             FakeSwitch device = new FakeSwitch(
                     switches.size(),
                     name,
                     false,
-                    new HashMap<>(),
+                    name.equals("s0") ? firstTable : new HashMap<>(),
                     entry -> {},
                     (port, frame) -> flooded.add(name + ":" + port));
             switches.add(device);

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.merp.cli.Main;
 import org.merp.testbed.sandbox.JavaCommand;
@@ -91,6 +92,9 @@ final class TestbedProcess implements AutoCloseable {
 
     @Override
     public void close() {
+        // A testbed that is told to stop takes its settings out of ONOS, where they would fail later tests.
+        process.toHandle().destroy();
+        process.onExit().completeOnTimeout(process, 30, TimeUnit.SECONDS).join();
         process.destroyForcibly();
     }
 
