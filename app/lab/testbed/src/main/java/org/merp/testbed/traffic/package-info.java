@@ -1,6 +1,6 @@
 /**
  * Carries a trace's flows between emulated hosts, over MERP or TCP, and checks their bytes.
  *
- * <p>May use: transport, transport.protocol.
+ * <p>May use: proxy, transport, transport.protocol.
  */
 package org.merp.testbed.traffic;
