@@ -137,6 +137,22 @@ class StreamTest extends LoopbackEndpoints {
         assertThat(files()).hasSize(100);
     }
 
+    /** The link needs 1.7 s for them. */
+    @Test
+    void aFlowThatWaitsAtItsOwnHostPastTheTimeoutDoesNotFail() throws Exception {
+        InetSocketAddress port = listen(LIMITS);
+        try (Endpoint slow = Endpoint.open(SETTINGS.withLineRateBps(500_000).withPeerTimeoutNanos(800_000_000))) {
+            List<Transfer> transfers = new ArrayList<>();
+            for (int i = 0; i < 100; i++) {
+                transfers.add(slow.send(port, "file" + i, Source.bytes(new byte[1000])));
+            }
+            for (Transfer transfer : transfers) {
+                transfer.await();
+            }
+        }
+        assertThat(files()).hasSize(100);
+    }
+
     private static Service serving(ThrowingConsumer<Duplex> handler) {
         return new Service() {
             @Override

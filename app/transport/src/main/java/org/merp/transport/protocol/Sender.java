@@ -45,6 +45,10 @@ public final class Sender {
     private long handshakeNanos;
     private long heardNanos;
     private long sentNanos;
+
+    /** When the first packet left since the receiver was last heard. */
+    private long unheardNanos = NEVER;
+
     private int unanswered;
     private boolean whole;
 
@@ -172,6 +176,7 @@ public final class Sender {
         }
         answers++;
         heardNanos = nowNanos;
+        unheardNanos = NEVER;
         if (!settings.isLineRateStated() || !settings.isFabricRttStated()) {
             followPath(answer, nowNanos - rttNanos, nowNanos);
         }
@@ -252,8 +257,7 @@ public final class Sender {
         long due = isShakingHands()
                 ? handshakeNanos
                 : Math.min(reporting.nextNanos(heardNanos), probing.nextNanos(sentNanos, heardNanos));
-        long failsNanos =
-                Math.min(heardNanos + settings.peerTimeoutNanos(), Math.min(stuckUntilNanos(), hopelessNanos()));
+        long failsNanos = Math.min(silentUntilNanos(), Math.min(stuckUntilNanos(), hopelessNanos()));
         return Math.min(Math.min(due, flight.timeoutNanos()), failsNanos);
     }
 
@@ -263,7 +267,7 @@ public final class Sender {
      * @param readNanos every answer that had come by then has been taken
      */
     Header pollControl(long nowNanos, long readNanos) {
-        if (readNanos >= heardNanos + settings.peerTimeoutNanos()) {
+        if (readNanos >= silentUntilNanos()) {
             failure = "no answer from the receiver for " + timeout();
             return null;
         }
@@ -362,6 +366,12 @@ public final class Sender {
         return !open || flight.segments.isComplete();
     }
 
+    /** A flow whose busy host has not let it ask cannot blame the receiver. */
+    private long silentUntilNanos() {
+        long timeoutNanos = settings.peerTimeoutNanos();
+        return unheardNanos == NEVER ? NEVER : Math.max(heardNanos + timeoutNanos, unheardNanos + timeoutNanos / 2);
+    }
+
     /** A receiver that has gone silent is the better reason, and the other time-out gives it. */
     private long stuckUntilNanos() {
         long stuckNanos = flight.stuckNanos();
@@ -382,6 +392,7 @@ public final class Sender {
     }
 
     private Header header(PacketType type, int flags, long nowNanos) {
+        unheardNanos = Math.min(unheardNanos, nowNanos);
         Header header = new Header();
         header.type = type;
         header.transferId = transferId;
