@@ -381,7 +381,7 @@ final class HttpRelay extends ChannelInboundHandlerAdapter {
         back = null;
         backShut = false;
         if (last != null) {
-            last.close();
+            Sides.closeNow(last);
         }
     }
 

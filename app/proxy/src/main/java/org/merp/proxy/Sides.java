@@ -7,7 +7,6 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
@@ -24,7 +23,9 @@ final class Sides {
 
     private Sides() {}
 
+    /** Until its output is ended in order, a socket resets when it is closed: by an error, or as the proxy dies. */
     static void prepare(Channel side) {
+        setResets(side, true);
         side.config().setWriteBufferWaterMark(BUFFER);
         if (side instanceof SocketChannel socket) {
             socket.config()
@@ -49,7 +50,10 @@ final class Sides {
     /** Ends the output after what has been written, and then does something. */
     static void finishOutput(Channel side, Runnable then) {
         if (side instanceof DuplexChannel socket) {
-            flushed(side).addListener(written -> socket.shutdownOutput().addListener(shut -> then.run()));
+            flushed(side).addListener(written -> {
+                setResets(side, false);
+                socket.shutdownOutput().addListener(shut -> then.run());
+            });
         } else {
             side.writeAndFlush(ConduitChannel.END).addListener(written -> then.run());
         }
@@ -65,7 +69,7 @@ final class Sides {
             side.config().setAutoRead(true);
             finishOutput(side, () -> side.eventLoop().schedule(() -> side.close(), LINGER_SECONDS, TimeUnit.SECONDS));
         } else {
-            flushed(side).addListener(ChannelFutureListener.CLOSE);
+            flushed(side).addListener(written -> closeNow(side));
         }
     }
 
@@ -73,10 +77,21 @@ final class Sides {
     static void abort(Channel side, String reason) {
         if (side instanceof ConduitChannel stream) {
             stream.reset(reason);
-        } else if (side.isOpen()) {
-            side.config().setOption(ChannelOption.SO_LINGER, 0);
         }
+        setResets(side, true);
         side.close();
+    }
+
+    /** Closes one in order that has nothing left to write. */
+    static void closeNow(Channel side) {
+        setResets(side, false);
+        side.close();
+    }
+
+    private static void setResets(Channel side, boolean resets) {
+        if (side instanceof SocketChannel socket && side.isOpen()) {
+            socket.config().setSoLinger(resets ? 0 : -1);
+        }
     }
 
     /** Past any codec, which would refuse bytes between two messages. */
@@ -94,7 +109,7 @@ final class Sides {
         @Override
         public void userEventTriggered(ChannelHandlerContext context, Object event) {
             if (event instanceof ChannelInputShutdownEvent) {
-                context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+                context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(written -> closeNow(context.channel()));
             }
         }
     }

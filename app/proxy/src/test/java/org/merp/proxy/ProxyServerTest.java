@@ -116,6 +116,24 @@ class ProxyServerTest {
         assertThat(proxies.near.count(ProxyCounter.BROKEN)).isZero();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aClientThatShutsItsOutputAtOnceAndReadsLateGetsALongReply(boolean tunnel) throws Exception {
+        server.script = client -> {
+            read(client, NEVER);
+            write(client, "HTTP/1.1 200 OK\n\n");
+            client.getOutputStream().write(new byte[30_000_000]);
+        };
+        try (Socket client = tunnel ? forwarded() : ask("GET http://PEER/ HTTP/1.1\n\n")) {
+            write(client, tunnel ? "request" : "");
+            client.shutdownOutput();
+            Thread.sleep(300);
+            read(client, HEAD_END);
+            assertThat(client.getInputStream().transferTo(OutputStream.nullOutputStream()))
+                    .isEqualTo(30_000_000);
+        }
+    }
+
     @Test
     void aClientThatHasShutItsOutputGetsABodyThatEndsWithTheConnection() throws Exception {
         server.script = client -> write(
@@ -194,8 +212,8 @@ class ProxyServerTest {
 
     /** Such a body has no length, so an orderly end would make it look whole. */
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aServerOrPeerThatDiesMidBodyResetsTheClient(boolean peerDies) throws Exception {
+    @ValueSource(strings = {"server", "far", "near"})
+    void aServerOrProxyThatDiesMidBodyResetsTheClient(String dying) throws Exception {
         server.script = client -> {
             read(client, HEAD_END);
             write(client, "HTTP/1.1 200 OK\n\npart");
@@ -204,8 +222,8 @@ class ProxyServerTest {
         };
         try (Socket client = ask("GET http://PEER/ HTTP/1.1\n\n")) {
             read(client, "part");
-            if (peerDies) {
-                proxies.far.close();
+            if (!dying.equals("server")) {
+                (dying.equals("far") ? proxies.far : proxies.near).close();
             }
             heard.add("die");
             assertThatThrownBy(() -> read(client, NEVER)).isInstanceOf(SocketException.class);

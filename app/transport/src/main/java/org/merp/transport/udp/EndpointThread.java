@@ -4,7 +4,6 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import java.io.IOException;
 import java.util.EnumMap;
@@ -25,7 +24,7 @@ final class EndpointThread {
 
     EndpointThread(ThreadFactory threads) {
         group = new MultiThreadIoEventLoopGroup(
-                1, threads, Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+                1, threads, Epoll.isAvailable() ? KeptEpoll.factory() : NioIoHandler.newFactory());
         thread = group.next();
         for (Counter counter : Counter.values()) {
             counts.put(counter, new AtomicLong());
