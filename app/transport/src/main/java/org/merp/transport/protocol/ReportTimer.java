@@ -14,6 +14,11 @@ final class ReportTimer {
     /** A controller forgets a flow that reports more rarely, so it would only be told of the same flow anew. */
     private static final long MOST_REPORTED_GAP_NANOS = 1_500_000_000;
 
+    /** The DETs also time the path. At a fixed gap they could keep step with a switch's pauses, and miss them all. */
+    private static final double SPREAD = 0.25;
+
+    private static final double GOLDEN_RATIO = 1.618034;
+
     private static final int SENDING_RATE_DIVISOR = 100;
     private static final int POSTPONED_RATE_DIVISOR = 10;
     private static final int LEAST_PER_TIMEOUT = 3;
@@ -22,6 +27,7 @@ final class ReportTimer {
     private final InFlightData flight;
     private final long startNanos;
     private long sentNanos;
+    private double phase;
 
     /** What the receiver lets the flow spend on asking while its window is shut. */
     private long shutBps;
@@ -46,6 +52,7 @@ final class ReportTimer {
     /** Notes that one leaves, and returns whether the controller should see it. */
     boolean send(long nowNanos) {
         sentNanos = nowNanos;
+        phase = (phase + GOLDEN_RATIO) % 1;
         return !flight.segments.isShut() || gapNanos() <= MOST_REPORTED_GAP_NANOS;
     }
 
@@ -56,7 +63,7 @@ final class ReportTimer {
         if (flight.segments.isShut()) {
             rateBps = Math.min(rateBps, shutBps);
         } else {
-            mostNanos = grant.isRunning() ? MOST_RUNNING_GAP_NANOS : mostNanos;
+            mostNanos = grant.isRunning() ? (long) (MOST_RUNNING_GAP_NANOS * (1 - SPREAD * phase)) : mostNanos;
             rateBps = grant.isScheduled() && !grant.hasFastPath() ? advisedBps(rateBps) : rateBps;
         }
         long byAgeNanos = Math.min(mostNanos, (sentNanos - startNanos) / 2);

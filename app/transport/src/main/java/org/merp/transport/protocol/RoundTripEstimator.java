@@ -19,6 +19,7 @@ final class RoundTripEstimator {
     private long leastNanos = Long.MAX_VALUE;
     private long leastDataNanos = Long.MAX_VALUE;
     private long probedNanos = UNTIMED;
+    private long silenceNanos;
     private long steadyNanos;
     private long grownNanos;
     private int probes;
@@ -61,10 +62,15 @@ final class RoundTripEstimator {
         return leastNanos == Long.MAX_VALUE ? base : Math.max(base, leastNanos);
     }
 
-    /** A DET that passes all queued data has left. One at a time is timed, so an answer given unasked is not. */
-    void probed(long nowNanos) {
+    /**
+     * A DET that passes all queued data has left. One at a time is timed, so an answer given unasked is not.
+     *
+     * @param awaitedNanos since when the flow has waited for an answer that nothing should have held up
+     */
+    void probed(long awaitedNanos, long nowNanos) {
         if (probedNanos == UNTIMED || nowNanos - probedNanos > rtoNanos()) {
             probedNanos = nowNanos;
+            silenceNanos = nowNanos - awaitedNanos;
         }
     }
 
@@ -74,7 +80,10 @@ final class RoundTripEstimator {
             return;
         }
         probedNanos = UNTIMED;
-        recentNanos[probes] = Math.min(nowNanos - sentNanos, MOST_GROWTH * longestNanos());
+        long delayNanos = nowNanos - sentNanos;
+        // A DET that left in the middle of a pause shows only the rest of it.
+        delayNanos += isPause(delayNanos) ? silenceNanos : 0;
+        recentNanos[probes] = Math.min(delayNanos, MOST_GROWTH * longestNanos());
         probes = (probes + 1) % recentNanos.length;
         long least = Long.MAX_VALUE;
         long most = 0;
@@ -82,11 +91,14 @@ final class RoundTripEstimator {
             least = Math.min(least, nanos);
             most = Math.max(most, nanos);
         }
-        // A wait behind a few packets is no reason to queue more, but a pause of whole round trips is.
-        boolean pauses = most > PAUSE_ROUND_TRIPS * (baseNanos() + settings.jitterNanos());
         // A DET meets one pause. Data meets two: what piles up in one is answered during the next.
         steadyNanos = least + settings.jitterNanos();
-        grownNanos = Math.max(steadyNanos, pauses ? 2 * most : 0);
+        grownNanos = Math.max(steadyNanos, isPause(most) ? 2 * most : 0);
+    }
+
+    /** A wait behind a few packets is no reason to queue more, but a pause of whole round trips is. */
+    private boolean isPause(long delayNanos) {
+        return delayNanos > PAUSE_ROUND_TRIPS * (baseNanos() + settings.jitterNanos());
     }
 
     /** Data was lost, so the delay may have been that of a queue which the flow filled itself. */

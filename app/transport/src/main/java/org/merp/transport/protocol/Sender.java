@@ -304,7 +304,7 @@ public final class Sender {
             sentNanos = nowNanos;
         }
         if (probe != null && probe.sizeClass() == SizeClass.TINY) {
-            roundTrip.probed(nowNanos);
+            roundTrip.probed(grant.isRunning() ? Math.max(unheardNanos, grant.sinceNanos()) : nowNanos, nowNanos);
         }
         return probe;
     }

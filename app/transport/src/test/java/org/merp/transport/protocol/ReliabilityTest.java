@@ -12,6 +12,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.merp.transport.wire.Header;
 import org.merp.transport.wire.PacketType;
 import org.merp.transport.wire.TransferStatus;
@@ -188,6 +189,26 @@ class ReliabilityTest {
         path.runToEnd();
 
         assertThat(path.nowNanos).as("the link needs 600 ms").isLessThan(720_000_000);
+    }
+
+    /** The period divides the longest gap between reports, so DETs at that gap would all meet one phase of it. */
+    @ParameterizedTest
+    @ValueSource(longs = {0, 3, 6, 9, 12, 24, 36, 48})
+    void windowCoversPausesWhateverTheirPhase(long shiftMillis) {
+        long periodNanos = SECOND / 20;
+        long shiftNanos = shiftMillis * SECOND / 1000;
+        path.delay = nanos -> nanos + Math.max(0, periodNanos * 4 / 5 - (nanos + shiftNanos) % periodNanos);
+        path.senderSettings = VirtualPath.SETTINGS
+                .withLineRateBps(3_000_000)
+                .withFabricRttNanos(8_000_000)
+                .withJitterNanos(2_000_000)
+                .withMinRtoNanos(80_000_000);
+        path.middlebox = header -> header.type != PacketType.DATA || path.nowNanos > SECOND / 1000;
+        path.start(5000L * SEGMENT);
+
+        path.runToEnd();
+
+        assertThat(path.nowNanos).as("the link needs 20 s").isLessThan(21 * SECOND);
     }
 
     @Test
