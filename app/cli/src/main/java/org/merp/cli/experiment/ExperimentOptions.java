@@ -22,19 +22,21 @@ public final class ExperimentOptions {
     @Option(
             names = "--topology",
             paramLabel = "T",
-            description = "tree:RxH, star:N, fattree:K or leafspine:L,S,H (default: tree:3x3).")
+            description = "tree:RxH, star:N, fattree:K, leafspine:L,S,H or a file (default: tree:3x3).")
     private String topology;
 
     @Option(
             names = "--flows",
             paramLabel = "FILE",
-            description = "Replay a CSV of id,src,dst,size_bytes,start_s[,deadline_s], or a published trace.")
+            description =
+                    "Replay a CSV of id,src,dst,size_bytes,start_s[,deadline_s,after,coflow], or a published trace.")
     private String flows;
 
     @Option(
             names = "--workload",
             paramLabel = "W",
-            description = "Generate flows with sizes from a distribution file, pareto:SHAPE:MEAN or uniform:MIN:MAX.")
+            description = "Generate flows with sizes from a distribution file, pareto:SHAPE:MEAN or uniform:MIN:MAX;"
+                    + " or run all-reduce:SIZE or all-to-all:SIZE. Several, with commas, make a sweep.")
     private String workload;
 
     @Option(
@@ -43,11 +45,38 @@ public final class ExperimentOptions {
             description = "With together, all generated flows start at once (default: poisson).")
     private String arrivals;
 
-    @Option(names = "--load", paramLabel = "L", description = "The share of the busiest link to offer, such as 0.8.")
+    @Option(
+            names = "--load",
+            paramLabel = "L",
+            description = "The share of the busiest link to offer, such as 0.8, or a sweep: 0.3,0.5,0.9.")
     private String load;
 
     @Option(names = "--count", paramLabel = "N", description = "The flows to generate, or the first N of --flows.")
     private String count;
+
+    @Option(
+            names = "--duration",
+            paramLabel = "TIME",
+            description = "Generate flows for this long, in place of --count.")
+    private String duration;
+
+    @Option(
+            names = "--incast",
+            paramLabel = "SENDERS:SIZE:SHARE",
+            description = "Make this share of the load incasts, as in 30:500KB:0.07.")
+    private String incast;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "SHARE",
+            description = "Run the first share of the flows, but leave it out of the figures.")
+    private String warmUp;
+
+    @Option(
+            names = "--until",
+            paramLabel = "TIME",
+            description = "End the simulation at this time. Endless flows need it.")
+    private String until;
 
     @Option(names = "--seed", paramLabel = "S", description = "One seed or several: 7, 1,2,3 or 1-5 (default: 1).")
     private List<String> seed;
@@ -80,7 +109,7 @@ public final class ExperimentOptions {
     @Option(
             names = "--routing",
             paramLabel = "R",
-            description = "memr, ecmp or conga (default: memr for MERP and ecmp for the rest).")
+            description = "memr, ecmp, conga or spray (default: memr for MERP, spray for homa and dcpim, else ecmp).")
     private String routing;
 
     @Option(
@@ -158,7 +187,10 @@ public final class ExperimentOptions {
             description = "How much waiting raises a flow's priority; 0 is shortest remaining size first.")
     private String fairness;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Write flows.csv, summary.json and report.html here.")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Write flows.csv, summary.json, report.html and figures/ here.")
     private String out;
 
     /** The scenario that the file and the flags describe. */
@@ -170,6 +202,9 @@ public final class ExperimentOptions {
     public Scenario scenario(ScenarioBuilder defaults) {
         if (flows != null && workload != null) {
             throw new InputException("give --flows or --workload, not both");
+        }
+        if (count != null && duration != null) {
+            throw new InputException("give --count or --duration, not both");
         }
         if (file != null) {
             ScenarioFile.read(file, defaults);
@@ -189,6 +224,11 @@ public final class ExperimentOptions {
         flags.put(Setting.ARRIVALS, arrivals);
         flags.put(Setting.LOAD, load);
         flags.put(Setting.COUNT, count);
+        flags.put(Setting.DURATION, duration);
+        flags.put(Setting.INCAST, incast);
+        flags.put(Setting.WARM_UP, warmUp);
+        flags.put(Setting.UNTIL, until);
+        flags.put(Setting.COLUMNS, reading.columns);
         flags.put(Setting.SOURCES, joined(sources));
         flags.put(Setting.DESTINATIONS, joined(destinations));
         flags.put(Setting.DEADLINE, deadline);

@@ -23,10 +23,17 @@ final class ReadingOptions {
             description = "How to draw sizes between a distribution's points (default: by its format).")
     String interpolation;
 
+    @Option(
+            names = "--columns",
+            paramLabel = "hpcc|rdma",
+            description = "Whose layout a trace of six columns has (default: by its values).")
+    String columns;
+
     ReadOptions options() {
         ReadOptions options = ReadOptions.NONE;
         options = sizeUnit == null ? options : options.withSizeUnit(sizeUnit);
         options = timeUnit == null ? options : options.withTimeUnit(timeUnit);
+        options = columns == null ? options : options.withColumns(columns);
         return interpolation == null ? options : options.withInterpolation(interpolation);
     }
 }

@@ -2,10 +2,12 @@ package org.merp.cli.experiment;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
-import org.merp.experiment.report.ResultTable;
-import org.merp.experiment.result.Results;
+import org.merp.experiment.report.SweepReport;
+import org.merp.experiment.result.SweepResults;
 import org.merp.experiment.store.ResultFolder;
+import org.merp.experiment.store.SweepFolder;
 import org.merp.text.UserText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -15,7 +17,7 @@ import picocli.CommandLine.Spec;
 /** {@code merp report}: rebuilds the page of stored results. */
 @Command(
         name = "report",
-        description = "Print the table of stored results, and rebuild their report.html.",
+        description = "Print the table of stored results, and rebuild their report.html and figures.",
         footer = {"%nExample:", "  merp sim --scheme merp,pfabric --out results", "  merp report results"})
 public final class ReportCommand implements Callable<Integer> {
     @Spec
@@ -26,9 +28,12 @@ public final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Results results = ResultFolder.read(folder);
-        Path page = ResultFolder.writeReport(folder, results);
-        spec.commandLine().getOut().println(ResultTable.render(results) + "\nReport: " + UserText.printable(page));
+        boolean sweep = SweepFolder.holdsSweep(folder);
+        SweepResults results = sweep ? SweepFolder.read(folder) : new SweepResults(List.of(ResultFolder.read(folder)));
+        Path page = sweep
+                ? SweepFolder.writeReports(folder, results)
+                : ResultFolder.writeReport(folder, results.points().get(0));
+        spec.commandLine().getOut().println(SweepReport.render(results) + "\nReport: " + UserText.printable(page));
         return 0;
     }
 }

@@ -74,6 +74,15 @@ public final class WorkloadCommand implements Runnable {
                 + flows.stream()
                         .filter(flow -> flow.deadlineNanos().isPresent())
                         .count());
+        out.println("waiting "
+                + flows.stream().filter(flow -> !flow.after().isEmpty()).count());
+        out.println("coflows "
+                + flows.stream()
+                        .map(Flow::coflow)
+                        .filter(name -> !name.isEmpty())
+                        .distinct()
+                        .count());
+        out.println("endless " + flows.stream().filter(Flow::isEndless).count());
         out.println("hosts_needed " + Trace.hostsNeeded(flows));
         out.println("first_start_s " + QuantityText.seconds(starts.getMin()));
         out.println("last_start_s " + QuantityText.seconds(starts.getMax()));

@@ -15,6 +15,7 @@ import org.merp.experiment.chart.HtmlPage;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.scenario.Setting;
+import org.merp.experiment.store.FigureFolder;
 import org.merp.experiment.store.ResultFolder;
 import org.merp.reproduce.Reproduction;
 import org.merp.reproduce.ReproductionPlan;
@@ -55,7 +56,7 @@ public final class ReproduceCommand implements Callable<Integer> {
             names = "--out",
             paramLabel = "DIR",
             defaultValue = "results/reproduction",
-            description = "Write reproduction.html and reproduction.md here (default: ${DEFAULT-VALUE}).")
+            description = "Write reproduction.html, reproduction.md and figures/ here (default: ${DEFAULT-VALUE}).")
     private Path out;
 
     @Option(
@@ -90,8 +91,10 @@ public final class ReproduceCommand implements Callable<Integer> {
         PrintWriter terminal = spec.commandLine().getOut();
         terminal.print(findings.text());
         terminal.flush();
-        Files.writeString(page, findings.html());
+        HtmlPage figures = findings.page();
+        Files.writeString(page, figures.html());
         Files.writeString(tables, findings.markdown());
+        FigureFolder.write(out, figures.figureFiles());
         terminal.println("Figures: " + UserText.printable(page) + "\nTables: " + UserText.printable(tables));
         terminal.flush();
         return 0;

@@ -5,8 +5,8 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.merp.cli.experiment.ExperimentOptions;
-import org.merp.experiment.report.ResultTable;
-import org.merp.experiment.result.Results;
+import org.merp.experiment.report.SweepReport;
+import org.merp.experiment.result.SweepResults;
 import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.store.ResultFolder;
@@ -24,12 +24,14 @@ import picocli.CommandLine.Spec;
         description = "Compare schemes on one trace in the packet simulator.",
         footer = {
             "",
-            "Schemes (default: merp,pfabric): merp, merp-paper, pfabric, newreno, dctcp and rcp; for deadlines pdq,"
+            "Schemes (default: merp,pfabric): merp, merp-paper, pfabric, homa, dcpim, swift, newreno, dctcp"
+                    + " and rcp; for deadlines pdq,"
                     + " peq, mcp, d2tcp, d3 and d3-stateful; and the fluid references srpt, ps, vdg and optimal.",
             "",
             "Examples:",
             "  merp sim --workload pareto:2:150KB --load 0.8 --seed 1-5 --out results",
             "  merp sim --load 0.8 --deadline alone:2:10 --deadline-share 0.5 --scheme merp,pdq,peq",
+            "  merp sim --topology fabric.yaml --load 0.3,0.5,0.9 --warm-up 0.2 --scheme merp,homa --out sweep",
             "  merp sim test-scenarios/incast.yaml --scheme merp,newreno"
         })
 public final class SimCommand implements Callable<Integer> {
@@ -53,13 +55,16 @@ public final class SimCommand implements Callable<Integer> {
         BatchRunner.jobs(scenario);
         ResultFolder folder =
                 scenario.out().isPresent() ? ResultFolder.prepare(scenario.out().get()) : null;
-        scenario.notes().forEach(err::println);
+        scenario.points().stream()
+                .flatMap(point -> point.notes().stream())
+                .distinct()
+                .forEach(err::println);
         err.flush();
-        Results results;
+        SweepResults results;
         try (ProgressLine progress = new ProgressLine(err)) {
-            results = BatchRunner.run(scenario, progress);
+            results = BatchRunner.sweep(scenario, progress);
         }
-        out.println(ResultTable.render(results).stripTrailing());
+        out.println(SweepReport.render(results).stripTrailing());
         out.flush();
         if (folder != null) {
             out.println("Report: " + UserText.printable(folder.write(results)));

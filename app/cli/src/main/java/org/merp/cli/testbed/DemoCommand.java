@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import org.merp.cli.Main;
 import org.merp.cli.sim.SimCommand;
 import org.merp.dataplane.SwitchKind;
+import org.merp.experiment.InputException;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.scenario.Setting;
@@ -84,7 +85,7 @@ public final class DemoCommand implements Callable<Integer> {
         Testbed testbed = new Testbed(trace.scenario(), setup);
         switches.reason().ifPresent(spec.commandLine().getErr()::println);
         DemoTrace.explanation(kind).ifPresent(spec.commandLine().getErr()::println);
-        TestbedRunner.run(testbed, trace.caveat(), spec.commandLine());
+        TestbedRunner.run(List.of(testbed), trace.caveat(), spec.commandLine());
         return 0;
     }
 
@@ -93,7 +94,11 @@ public final class DemoCommand implements Callable<Integer> {
         Setting.WORKLOAD.apply(
                 builder, workload == null ? DemoTrace.defaultWorkload(kind) : workload, "--workload", Path.of(""));
         Setting.OUT.apply(builder, out, "--out", Path.of(""));
-        return builder.build();
+        Scenario scenario = builder.build();
+        if (scenario.points().size() > 1 || !scenario.settings().containsKey(Setting.LOAD.key())) {
+            throw new InputException("--workload: the demo takes one distribution of sizes; use 'merp testbed'");
+        }
+        return scenario;
     }
 
     /** The same comparison without root, or when a program or a kernel feature is missing. */

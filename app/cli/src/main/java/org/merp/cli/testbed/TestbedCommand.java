@@ -98,12 +98,12 @@ public final class TestbedCommand implements Callable<Integer> {
                 others.share(),
                 web.address(),
                 http.isSet(scenario));
-        Testbed testbed = new Testbed(scenario, setup);
+        List<Testbed> testbeds = Testbed.ofPoints(scenario, setup);
         switches.reason().ifPresent(spec.commandLine().getErr()::println);
         if (shell) {
-            testbed.prompt(spec.commandLine().getErr()::println);
+            testbeds.get(0).prompt(spec.commandLine().getErr()::println);
         } else {
-            TestbedRunner.run(testbed, Optional.empty(), spec.commandLine());
+            TestbedRunner.run(testbeds, Optional.empty(), spec.commandLine());
         }
         return 0;
     }

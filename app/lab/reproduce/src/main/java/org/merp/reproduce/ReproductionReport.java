@@ -46,7 +46,7 @@ public final class ReproductionReport {
         return text + method() + "\n" + scaleWarning() + "\n" + tally() + "\n";
     }
 
-    public String html() {
+    public HtmlPage page() {
         HtmlPage page = new HtmlPage(TITLE, "In the packet simulator")
                 .headlines(headlines())
                 .warning(scaleWarning())
@@ -59,7 +59,7 @@ public final class ReproductionReport {
             section.tables.forEach(
                     (caption, table) -> page.paragraph(caption + ":").table(table));
         }
-        return page.html();
+        return page;
     }
 
     public String markdown() {

@@ -3,15 +3,18 @@ package org.merp.testbed;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.merp.core.flow.Urgency;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
-import org.merp.core.network.Path;
 import org.merp.dataplane.SwitchKind;
 import org.merp.experiment.result.TimelineChoice;
 import org.merp.experiment.scenario.LinkFailure;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.workload.Flow;
+import org.merp.experiment.workload.StartOrder;
 import org.merp.testbed.agent.AgentJob;
 import org.merp.testbed.sandbox.SandboxPlan;
 import org.merp.testbed.traffic.FlowAssignment;
@@ -31,7 +34,7 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
                 label,
                 SandboxPlan.Host.of(network()),
                 network().links().size(),
-                scenario.rateBps(),
+                hostRatesBps(),
                 isFast(),
                 scheme == TestbedScheme.TCP ? null : merp(scheme),
                 setup.http(),
@@ -48,7 +51,7 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
                 "",
                 SandboxPlan.Host.of(network()),
                 network().links().size(),
-                scenario.rateBps(),
+                hostRatesBps(),
                 false,
                 null,
                 false,
@@ -60,7 +63,7 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
 
     /** Of a full packet and its acknowledgement, on the longest store-and-forward path. */
     long fabricRttNanos() {
-        return new Path(ShortestPaths.longest(network())).roundTripNanos(Flow.PACKET_BYTES, HeaderCodec.WIRE_BYTES);
+        return scenario.longestPath().roundTripNanos(Flow.PACKET_BYTES, HeaderCodec.WIRE_BYTES);
     }
 
     /** What a busy machine adds to a round trip: the waits of the hosts' threads, and of a switch's process. */
@@ -74,6 +77,10 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
      */
     boolean isFast() {
         return setup.switchKind() == SwitchKind.LINUX;
+    }
+
+    private Map<String, Long> hostRatesBps() {
+        return network().hosts().stream().collect(Collectors.toMap(host -> host, scenario::hostRateBps));
     }
 
     private Network network() {
@@ -141,13 +148,17 @@ record AgentJobs(Scenario scenario, TestbedSetup setup) {
     }
 
     private static List<FlowAssignment> orders(List<Flow> flows) {
-        return flows.stream()
-                .map(flow -> new FlowAssignment(
-                        flow.src(),
-                        flow.dst(),
-                        flow.sizeBytes(),
-                        flow.startNanos(),
-                        flow.deadlineNanos().orElse(0)))
-                .toList();
+        IntFunction<List<Integer>> after = StartOrder.awaitedPlaces(flows);
+        List<FlowAssignment> orders = new ArrayList<>();
+        for (Flow flow : flows) {
+            orders.add(new FlowAssignment(
+                    flow.src(),
+                    flow.dst(),
+                    flow.sizeBytes(),
+                    flow.startNanos(),
+                    flow.deadlineNanos().orElse(0),
+                    after.apply(orders.size())));
+        }
+        return orders;
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.merp.core.network.Link;
@@ -14,6 +15,7 @@ import org.merp.dataplane.SwitchKind;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.Setting;
 import org.merp.experiment.topology.EvenSpread;
+import org.merp.experiment.topology.HostPaths;
 import org.merp.experiment.workload.Flow;
 import org.merp.testbed.agent.AgentOutcome;
 import org.merp.text.QuantityText;
@@ -39,9 +41,13 @@ final class MachineCapacity {
     /**
      * The highest round rate of the hosts' links at which the switches could forward all-to-all traffic that fills the
      * busiest link, and the agent could start the scenario's flows. It depends on nothing measured, so a command always
-     * gets the same.
+     * gets the same. A topology file keeps its own rates if the machine holds them.
      */
     static long rateBps(Scenario scenario, SwitchKind kind) {
+        OptionalLong statedBps = scenario.topology().statedRateBps();
+        if (statedBps.isPresent() && statedBps.getAsLong() <= 1000L * KILOBITS.get(0) && holds(scenario, kind)) {
+            return statedBps.getAsLong();
+        }
         return 1000L
                 * KILOBITS.stream()
                         .filter(rate -> kind == SwitchKind.LINUX || rate <= MOST_PROCESS_KILOBITS)
@@ -92,10 +98,11 @@ final class MachineCapacity {
         }
         EvenSpread spread = new EvenSpread(network);
         spread.addAllPairs(sources, destinations);
+        HostPaths paths = new HostPaths(network);
         double forwardings = 0;
         for (String source : sources) {
             for (String destination : Sets.difference(destinations, Set.of(source))) {
-                forwardings += ShortestPaths.links(network, source, destination).size()
+                forwardings += paths.between(source, destination).get(0).links().size()
                         - 1
                         + (kind == SwitchKind.LINUX ? HOSTS_FORWARDINGS : 0);
             }
@@ -106,7 +113,8 @@ final class MachineCapacity {
 
     /** Generated flows come faster as the rate rises. Listed ones keep their times. */
     private static double mostBpsForFlows(Scenario scenario) {
-        if (!scenario.settings().containsKey(Setting.WORKLOAD.key())) {
+        if (!scenario.settings().containsKey(Setting.LOAD.key())
+                && !scenario.settings().containsKey(Setting.ARRIVALS.key())) {
             return Double.POSITIVE_INFINITY;
         }
         List<Flow> sample = scenario.toBuilder().count(1000).build().flows(1);

@@ -38,7 +38,7 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
     SandboxPlan prompt(TestbedScheme scheme) throws IOException {
         List<String> merp = new ArrayList<>(List.of(
                 "env",
-                "MERP_RATE=" + QuantityText.exactRate(scenario.rateBps()),
+                "MERP_RATE=" + QuantityText.exactRate(scenario.fastestHostRateBps()),
                 "MERP_RTT=" + QuantityText.exactTime(jobs.fabricRttNanos())));
         merp.addAll(JavaCommand.of(setup.merpMain(), List.of()));
         return plan(scheme, List.of(SandboxJson.MAPPER.writeValueAsString(jobs.idle())), merp);
@@ -75,7 +75,8 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
         boolean schedules =
                 scheme.policy().isPresent() && scenario.controlDelayNanos().isPresent();
         Map<String, String> settings = new TreeMap<>();
-        settings.put(LINK_RATE, statesPortRates() ? PORTS_OWN_RATES : QuantityText.exactRate(scenario.rateBps()));
+        settings.put(
+                LINK_RATE, statesPortRates() ? PORTS_OWN_RATES : QuantityText.exactRate(scenario.fastestHostRateBps()));
         settings.put("rtt", QuantityText.exactTime(jobs.fabricRttNanos() + jobs.jitterNanos()));
         settings.put("alpha", Double.toString(scenario.rates().alpha()));
         settings.put("theta", Double.toString(scenario.rates().theta()));
@@ -97,22 +98,22 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
         if (!schedules || hasOneRate() || statesPortRates() || setup.onos().isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of("The controller takes every link to run at " + QuantityText.exactRate(scenario.rateBps())
-                + "bit/s, since "
-                + (setup.switchKind().hasFastPath()
-                        ? "ONOS counts a port's speed in whole Mbit/s."
-                        : "Open vSwitch cannot tell ONOS a port's shaped rate."));
+        return Optional.of(
+                "The controller takes every link to run at " + QuantityText.exactRate(scenario.fastestHostRateBps())
+                        + "bit/s, since "
+                        + (setup.switchKind().hasFastPath()
+                                ? "ONOS counts a port's speed in whole Mbit/s."
+                                : "Open vSwitch cannot tell ONOS a port's shaped rate."));
     }
 
     private boolean hasOneRate() {
-        return scenario.uplinkRateBps() == scenario.rateBps();
+        return scenario.network().links().stream().allMatch(link -> link.rateBps() == scenario.fastestHostRateBps());
     }
 
     /** Whether the controller is told each port's own rate, in place of one for all. */
     private boolean statesPortRates() {
         boolean exact = setup.onos().isEmpty()
-                || (scenario.rateBps() % ONOS_SPEED_UNIT_BPS == 0
-                        && scenario.uplinkRateBps() % ONOS_SPEED_UNIT_BPS == 0);
+                || scenario.network().links().stream().allMatch(link -> link.rateBps() % ONOS_SPEED_UNIT_BPS == 0);
         return !hasOneRate() && setup.switchKind().hasFastPath() && exact;
     }
 
@@ -126,7 +127,9 @@ record SandboxPlans(Scenario scenario, TestbedSetup setup, AgentJobs jobs) {
         settings.forEach((name, value) ->
                 arguments.add("--" + CaseFormat.LOWER_CAMEL.to(CaseFormat.LOWER_HYPHEN, name) + "=" + value));
         if (!hasOneRate() && !statesPortRates()) {
-            arguments.add("--uplink-rate=" + QuantityText.exactRate(scenario.uplinkRateBps()));
+            arguments.add("--uplink-rate="
+                    + QuantityText.exactRate(
+                            LinkRates.of(scenario.network()).orElseThrow().uplinkBps()));
         }
         arguments.addAll(
                 setup.switchKind().hasFastPath() ? p4Arguments() : List.of("--openflow=" + SandboxPlan.OPENFLOW_PORT));

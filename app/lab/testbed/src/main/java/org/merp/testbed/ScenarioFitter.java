@@ -1,5 +1,6 @@
 package org.merp.testbed;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Optional;
 import org.merp.dataplane.SwitchKind;
@@ -9,6 +10,7 @@ import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.scenario.SizeKnowledge;
+import org.merp.testbed.sandbox.SandboxPlan;
 import org.merp.text.UserText;
 import org.merp.transport.protocol.Sender;
 
@@ -18,6 +20,7 @@ final class ScenarioFitter {
     static final int MOST_SWITCHES = 80;
     static final int MOST_FLOWS = 100_000;
 
+    private static final int LONGEST_INTERFACE = 15;
     private static final long LEAST_RATE_BPS = 100_000;
     private static final long MOST_RATE_BPS = 10_000_000_000L;
 
@@ -28,6 +31,19 @@ final class ScenarioFitter {
         InputLimits.check(asked.network().hosts().size(), MOST_HOSTS, "hosts on the testbed");
         InputLimits.check(asked.network().switches().size(), MOST_SWITCHES, "switches on the testbed");
         refuse(asked.routing().equals(Optional.of(Routing.CONGA)), "--routing: conga is only simulated");
+        refuse(asked.routing().equals(Optional.of(Routing.SPRAY)), "--routing: spray is only simulated");
+        refuse(asked.untilNanos().isPresent(), "--until and endless flows are only simulated");
+        for (String name :
+                Iterables.concat(asked.network().hosts(), asked.network().switches())) {
+            refuse(
+                    SandboxPlan.interfaceName(
+                                            name,
+                                            asked.network().linksFrom(name).size())
+                                    .length()
+                            > LONGEST_INTERFACE,
+                    "--topology: the name " + name + " is too long for the testbed, where NAME-ethPORT has at most "
+                            + LONGEST_INTERFACE + " characters");
+        }
         refuse(asked.headerBytes().isPresent(), "--header-bytes: on the testbed every scheme has its real header");
         refuse(
                 asked.sizes() == SizeKnowledge.UNKNOWN || asked.sizeError() > 1,
@@ -38,7 +54,10 @@ final class ScenarioFitter {
                 "--delay: the testbed's links cannot emulate propagation delay; leave it out, or use 'merp sim'");
         long rateBps = asked.givenRateBps().orElseGet(() -> MachineCapacity.rateBps(asked, kind));
         checkRate(rateBps, "--rate");
-        ScenarioBuilder fitted = asked.toBuilder().rateBps(rateBps).delayNanos(0);
+        ScenarioBuilder fitted = asked.toBuilder()
+                .topology(asked.topology().withoutDelays())
+                .rateBps(rateBps)
+                .delayNanos(0);
         refuse(
                 kind.hasFastPath() && !asked.fastPath(),
                 "--fast-path: " + kind.title + " always runs it; use --switch ovs");
@@ -57,7 +76,12 @@ final class ScenarioFitter {
         Scenario scenario = fitted.schemes(
                         schemes(asked).stream().map(TestbedScheme::toString).toList())
                 .build();
-        checkRate(scenario.uplinkRateBps(), "--uplink-rate");
+        String flag = scenario.topology().isFile() ? "--topology" : "--uplink-rate";
+        scenario.network().links().forEach(link -> checkRate(link.rateBps(), flag));
+        refuse(
+                !kind.hasFastPath() && LinkRates.of(scenario.network()).isEmpty(),
+                "--topology: " + kind.title + " takes one rate for the hosts' links and one for all others;"
+                        + " use --switch linux or bmv2");
         var flows = scenario.flows(scenario.seeds().get(0));
         InputLimits.check(flows.size(), MOST_FLOWS, "flows on the testbed");
         refuse(

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.merp.experiment.result.Platform;
 import org.merp.experiment.result.Results;
 import org.merp.experiment.result.RunResult;
@@ -50,6 +51,20 @@ public final class Testbed {
         jobs = new AgentJobs(scenario, setup);
         plans = new SandboxPlans(scenario, setup, jobs);
         MachineRequirements.check(setup.switchKind());
+    }
+
+    /** One for each point of a scenario, all at the same rate. */
+    public static List<Testbed> ofPoints(Scenario asked, TestbedSetup setup) throws UnavailableException {
+        long rateBps = Long.MAX_VALUE;
+        for (Scenario point : asked.points()) {
+            rateBps = Math.min(
+                    rateBps, ScenarioFitter.fit(point, setup.switchKind()).rateBps());
+        }
+        List<Testbed> testbeds = new ArrayList<>();
+        for (Scenario point : asked.points()) {
+            testbeds.add(new Testbed(point.toBuilder().rateBps(rateBps).build(), setup));
+        }
+        return testbeds;
     }
 
     /** As it will be run, with the testbed's choice of rate. */
@@ -125,10 +140,11 @@ public final class Testbed {
 
     private String network() {
         return scenario.topology() + " with " + setup.switchKind().title + " at "
-                + QuantityText.exactRate(scenario.rateBps()) + "bit/s"
-                + (scenario.uplinkRateBps() == scenario.rateBps()
-                        ? ""
-                        : " and uplinks at " + QuantityText.exactRate(scenario.uplinkRateBps()) + "bit/s");
+                + QuantityText.exactRate(scenario.fastestHostRateBps()) + "bit/s"
+                + LinkRates.of(scenario.network())
+                        .filter(rates -> rates.uplinkBps() != rates.hostBps())
+                        .map(rates -> " and uplinks at " + QuantityText.exactRate(rates.uplinkBps()) + "bit/s")
+                        .orElse("");
     }
 
     private RunResult result(
@@ -148,8 +164,18 @@ public final class Testbed {
         } else if (!setup.switchKind().hasFastPath()) {
             counters.put("switch_backlog_per_mille", Math.round(outcome.strain().backloggedShare() * 1000));
         }
+        List<Flow> started = IntStream.range(0, flows.size())
+                .mapToObj(
+                        flow -> flows.get(flow).startingAt(outcome.startNanos().get(flow)))
+                .toList();
         return RunResult.of(
-                scenario, scheme.toString(), seed, flows, completionNanos, counters, Optional.of(recorder.timeline()));
+                scenario,
+                scheme.toString(),
+                seed,
+                started,
+                completionNanos,
+                counters,
+                Optional.of(recorder.timeline()));
     }
 
     private static List<String> missedFaults(AgentJob job, AgentOutcome outcome) {
@@ -174,6 +200,9 @@ public final class Testbed {
         if (!setup.switchKind().hasFastPath() && scenario.controlDelayNanos().isEmpty()) {
             notes.add(setup.switchKind().title
                     + " has no fast path, so without the controller's rules nothing scheduled the flows.");
+        }
+        if (scenario.topology().isFile()) {
+            notes.add("The testbed's links have no propagation delay, whatever the topology file states.");
         }
         notes.add("An emulated link that is idle passes a packet at once, so a flow of a few packets can have an"
                 + " expansion ratio below 1.");

@@ -49,6 +49,20 @@ public final class Axis {
         return label;
     }
 
+    /** The label with the unit of {@link #stored}, which is told from how a value is written. */
+    String heading() {
+        String sample = format(1e9);
+        return label
+                + (sample.endsWith(" s")
+                        ? " (s)"
+                        : sample.endsWith("B") ? " (bytes)" : sample.endsWith("bit/s") ? " (bit/s)" : "");
+    }
+
+    /** A value for a file, where times are in seconds. */
+    double stored(double value) {
+        return heading().endsWith(" (s)") ? value / 1e9 : value;
+    }
+
     String format(double value) {
         return format.apply(value);
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -18,6 +19,9 @@ public final class HtmlPage {
     private final String title;
     private final Palette palette = new Palette();
     private final StringBuilder body = new StringBuilder();
+    private final Map<String, Drawing> drawings = new LinkedHashMap<>();
+    private final Slugs slugs = new Slugs();
+    private String section = "";
 
     public HtmlPage(String title, String subtitle) {
         this.title = title;
@@ -27,6 +31,12 @@ public final class HtmlPage {
 
     /** A figure to be seen first, under its label and over a line of detail. */
     public record Headline(String label, String figure, String detail) {}
+
+    /** One of the page's drawings as files: the drawing, and its points. The name is fit for a file. */
+    public record Figure(String name, String svg, String csv) {
+        /** Near the start of every SVG, which is how MERP knows that it may replace one. */
+        public static final String MARK = "<!-- Drawn by MERP -->";
+    }
 
     public HtmlPage headlines(List<Headline> headlines) {
         body.append("<div class=\"headlines\">");
@@ -42,7 +52,18 @@ public final class HtmlPage {
     }
 
     public HtmlPage heading(String text) {
+        section = text;
         return element("h2", "", text);
+    }
+
+    /** A paragraph that leads to a page near this one. */
+    public HtmlPage link(String text, String relativePath) {
+        body.append("<p><a href=\"./")
+                .append(Markup.escape(relativePath))
+                .append("\">")
+                .append(Markup.escape(text))
+                .append("</a></p>\n");
+        return this;
     }
 
     public HtmlPage paragraph(String text) {
@@ -79,10 +100,23 @@ public final class HtmlPage {
             body.append("<figure><figcaption>");
             element("h3", "", figure.title);
             element("p", "quiet", figure.caption);
-            body.append("</figcaption>").append(figure.draw(palette)).append("</figure>\n");
+            body.append("</figcaption>").append(figure.html(palette)).append("</figure>\n");
+            drawings.put(slugs.of(section + " " + figure.title), figure);
         }
         body.append("</div>\n");
         return this;
+    }
+
+    /** Every drawing that has something to show. */
+    public List<Figure> figureFiles() {
+        String style = style("figure.css");
+        return drawings.entrySet().stream()
+                .filter(named -> named.getValue().rows().size() > 1)
+                .map(named -> new Figure(
+                        named.getKey(),
+                        named.getValue().svg(palette, style),
+                        named.getValue().csv()))
+                .toList();
     }
 
     public String html() {
@@ -90,7 +124,7 @@ public final class HtmlPage {
                 + "\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
                 + "\n<meta http-equiv=\"Content-Security-Policy\""
                 + " content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-                + "\n<title>" + Markup.escape(title) + "</title>\n<style>\n" + style()
+                + "\n<title>" + Markup.escape(title) + "</title>\n<style>\n" + style("figure.css") + style("page.css")
                 + "</style></head>\n<body><main>\n"
                 + body + "</main></body></html>\n";
     }
@@ -106,8 +140,8 @@ public final class HtmlPage {
         return this;
     }
 
-    private static String style() {
-        try (InputStream in = HtmlPage.class.getResourceAsStream("page.css")) {
+    private static String style(String name) {
+        try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException unreadable) {
             throw new UncheckedIOException(unreadable);

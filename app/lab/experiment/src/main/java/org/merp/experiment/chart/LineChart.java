@@ -1,16 +1,15 @@
 package org.merp.experiment.chart;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** A line chart, with confidence bars where its points have them. */
 public final class LineChart extends Drawing {
-    private static final int WIDTH = 540;
-    private static final int HEIGHT = 330;
-    private static final int LEFT = 72;
-    private static final int RIGHT = WIDTH - 24;
+    private static final int HEIGHT = 310;
+    private static final int LEFT = 92;
+    private static final int RIGHT = WIDTH - 30;
     private static final int TOP = 10;
-    private static final double CHARACTER_WIDTH = 7;
     private static final int BOTTOM = HEIGHT - 46;
 
     private final Axis x;
@@ -26,18 +25,44 @@ public final class LineChart extends Drawing {
     }
 
     @Override
-    String draw(Palette palette) {
+    int height() {
+        return HEIGHT;
+    }
+
+    @Override
+    List<Series> legend() {
+        return series;
+    }
+
+    @Override
+    List<List<Object>> rows() {
+        List<List<Object>> rows = new ArrayList<>();
+        rows.add(List.of("series", x.heading(), y.heading(), "ci95_low", "ci95_high"));
+        for (Series line : series) {
+            shown(line)
+                    .forEach(point -> rows.add(List.of(
+                            line.name(),
+                            x.stored(point.x()),
+                            y.stored(point.y()),
+                            y.stored(point.low()),
+                            y.stored(point.high()))));
+        }
+        return rows;
+    }
+
+    @Override
+    String shapes(Palette palette) {
         List<Series.Point> points =
                 series.stream().flatMap(line -> shown(line).stream()).toList();
         if (points.isEmpty()) {
-            return "<p class=\"quiet\">There is nothing to draw.</p>";
+            return "";
         }
         Axis.Scale across = x.fit(points.stream().mapToDouble(Series.Point::x), LEFT, RIGHT);
         Axis.Scale up = y.fit(
-                points.stream().flatMapToDouble(point -> DoubleStream.of(point.y(), lowEnd(point), point.high())),
+                points.stream().flatMapToDouble(point -> DoubleStream.of(point.y(), point.low(), point.high())),
                 BOTTOM,
                 TOP);
-        StringBuilder svg = new StringBuilder(legend(palette)).append(Markup.openSvg(WIDTH, HEIGHT, title));
+        StringBuilder svg = new StringBuilder();
         double labelledUntil = 0;
         for (double tick : across.ticks()) {
             double pixel = across.pixel(tick);
@@ -61,7 +86,7 @@ public final class LineChart extends Drawing {
         for (int i = series.size() - 1; i >= 0; i--) {
             svg.append(line(series.get(i), across, up, palette));
         }
-        return svg.append("</svg>").toString();
+        return svg.toString();
     }
 
     private String line(Series line, Axis.Scale across, Axis.Scale up, Palette palette) {
@@ -91,26 +116,6 @@ public final class LineChart extends Drawing {
             }
         }
         return "<g class=\"" + palette.classes(line.name()) + "\">" + Markup.path("line", outline) + marks + "</g>";
-    }
-
-    private String legend(Palette palette) {
-        StringBuilder legend = new StringBuilder("<ul class=\"legend\">");
-        for (Series line : series) {
-            legend.append("<li><svg viewBox=\"0 0 32 12\" aria-hidden=\"true\" class=\"")
-                    .append(palette.classes(line.name()))
-                    .append("\">")
-                    .append(Markup.line("line", 1, 6, 31, 6))
-                    .append(line.marked() ? Markup.path("mark", palette.marker(line.name(), 16, 6)) : "")
-                    .append("</svg>")
-                    .append(Markup.escape(line.name()))
-                    .append("</li>");
-        }
-        return legend.append("</ul>").toString();
-    }
-
-    /** A wide interval of a positive quantity does not pull the axis below zero. */
-    private static double lowEnd(Series.Point point) {
-        return point.y() >= 0 ? Math.max(0, point.low()) : point.low();
     }
 
     private List<Series.Point> shown(Series line) {

@@ -22,10 +22,6 @@ final class Markup {
         return rounded == Math.rint(rounded) ? Long.toString((long) rounded) : Double.toString(rounded);
     }
 
-    static String openSvg(int width, int height, String label) {
-        return "<svg viewBox=\"0 0 " + width + " " + height + "\" role=\"img\" aria-label=\"" + escape(label) + "\">";
-    }
-
     static String line(String style, double x1, double y1, double x2, double y2) {
         return path(style, "M" + at(x1) + " " + at(y1) + "L" + at(x2) + " " + at(y2));
     }

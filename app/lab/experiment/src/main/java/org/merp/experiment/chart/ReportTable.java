@@ -33,21 +33,26 @@ public record ReportTable(List<String> headings, List<List<String>> rows) {
         StringBuilder html = new StringBuilder(
                 "<div class=\"table" + (headings.size() > 5 ? " wide" : "") + "\"><table><thead><tr>");
         for (int i = 0; i < headings.size(); i++) {
-            html.append(cell("th", i, headings.get(i)));
+            html.append(cell("th", "", i, headings.get(i)));
         }
         html.append("</tr></thead><tbody>\n");
         for (List<String> row : rows) {
             html.append("<tr>");
             for (int i = 0; i < row.size(); i++) {
-                html.append(cell(i == 0 ? "th" : "td", i, row.get(i)));
+                html.append(cell(
+                        i == 0 ? "th" : "td",
+                        " data-heading=\"" + Markup.escape(headings.get(i)) + "\"",
+                        i,
+                        row.get(i)));
             }
             html.append("</tr>\n");
         }
         return html.append("</tbody></table></div>\n").toString();
     }
 
-    private String cell(String tag, int column, String text) {
-        return "<" + tag + (isProse(column) ? " class=\"prose\">" : ">") + Markup.escape(text) + "</" + tag + ">";
+    private String cell(String tag, String attributes, int column, String text) {
+        return "<" + tag + attributes + (isProse(column) ? " class=\"prose\">" : ">") + Markup.escape(text) + "</" + tag
+                + ">";
     }
 
     private boolean isProse(int column) {

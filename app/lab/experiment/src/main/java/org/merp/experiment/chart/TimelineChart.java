@@ -1,13 +1,13 @@
 package org.merp.experiment.chart;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.merp.text.QuantityText;
 
 /** A timeline with one row for each user of a resource. The height of a row's fill is its share at that time. */
 public final class TimelineChart extends Drawing {
-    private static final int WIDTH = 540;
-    private static final int LEFT = 128;
-    private static final int RIGHT = WIDTH - 24;
+    private static final int LEFT = 150;
+    private static final int RIGHT = WIDTH - 30;
     private static final int ROW = 20;
     private static final int FULL = 16;
 
@@ -32,15 +32,45 @@ public final class TimelineChart extends Drawing {
     }
 
     @Override
-    String draw(Palette palette) {
+    int height() {
+        return lanes.size() * ROW + 50;
+    }
+
+    @Override
+    List<Series> legend() {
+        return List.of(new Series(title, List.of(), false));
+    }
+
+    @Override
+    List<List<Object>> rows() {
+        List<List<Object>> rows = new ArrayList<>();
+        rows.add(List.of("flow", timeLabel + " (s)", "share of the link"));
+        for (Lane lane : lanes) {
+            for (int bin = 0; bin < lane.shares().size(); bin++) {
+                if (lane.shares().get(bin) > 0) {
+                    rows.add(List.of(
+                            lane.label(),
+                            lengthNanos / 1e9 * bin / lane.shares().size(),
+                            lane.shares().get(bin)));
+                }
+            }
+        }
+        return rows;
+    }
+
+    @Override
+    String shapes(Palette palette) {
         int bottom = lanes.size() * ROW + 6;
         Axis.Scale time = new Axis.Scale(false, 0, lengthNanos, LEFT, RIGHT, Axis.linearTicks(0, lengthNanos));
-        StringBuilder svg = new StringBuilder(Markup.openSvg(WIDTH, bottom + 44, title + ": " + timeLabel));
-        for (double tick : time.ticks()) {
-            if (tick <= lengthNanos) {
-                svg.append(Markup.line("grid", time.pixel(tick), 0, time.pixel(tick), bottom))
-                        .append(Markup.text(
-                                "middle", time.pixel(tick), bottom + 17, tick == 0 ? "0" : QuantityText.time(tick)));
+        StringBuilder svg = new StringBuilder();
+        double labelledUntil = 0;
+        for (double tick : time.ticks().stream().filter(at -> at <= lengthNanos).toList()) {
+            String label = tick == 0 ? "0" : QuantityText.time(tick);
+            double halfLabel = (label.length() + 1) * CHARACTER_WIDTH / 2;
+            svg.append(Markup.line("grid", time.pixel(tick), 0, time.pixel(tick), bottom));
+            if (time.pixel(tick) - halfLabel >= labelledUntil) {
+                svg.append(Markup.text("middle", time.pixel(tick), bottom + 17, label));
+                labelledUntil = time.pixel(tick) + halfLabel;
             }
         }
         svg.append(Markup.line("axis", LEFT, bottom, RIGHT, bottom))
@@ -58,7 +88,7 @@ public final class TimelineChart extends Drawing {
             }
             svg.append(Markup.path("fill", outline(lane.shares(), base)));
         }
-        return svg.append("</g></svg>").toString();
+        return svg.append("</g>").toString();
     }
 
     private static String outline(List<Double> shares, int base) {

@@ -36,7 +36,9 @@ final class DeadlineFigures {
         ResultTable.withoutDeadlines(results)
                 .ifPresent(table -> page.heading("Flows without deadlines")
                         .table(table)
-                        .figures(new FlowCharts(results, flow -> flow.met().isEmpty()).bySize()));
+                        .figures(new FlowCharts(results, flow -> flow.met().isEmpty())
+                                .bySize()
+                                .worstAndMean()));
     }
 
     private static LineChart chart(Results results, String name, Axis axis, ToDoubleFunction<Flow> key) {
@@ -56,7 +58,7 @@ final class DeadlineFigures {
     private static List<Series.Point> points(Results results, String scheme, ToDoubleFunction<Flow> key) {
         ToDoubleFunction<FlowResult> x = result -> key.applyAsDouble(result.flow());
         List<FlowResult> flows = results.runsOf(scheme).stream()
-                .flatMap(run -> run.flows().stream())
+                .flatMap(run -> run.measured().stream())
                 .filter(flow -> flow.met().isPresent())
                 .sorted(Comparator.comparingDouble(x))
                 .toList();

@@ -1,16 +1,15 @@
 package org.merp.experiment.report;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.merp.experiment.chart.HtmlPage;
 import org.merp.experiment.chart.ReportTable;
 import org.merp.experiment.result.Metric;
+import org.merp.experiment.result.NetworkUse;
 import org.merp.experiment.result.Results;
 import org.merp.text.QuantityText;
 
@@ -18,15 +17,16 @@ import org.merp.text.QuantityText;
 public final class ExperimentReport {
     private ExperimentReport() {}
 
-    public static String html(Results results) {
+    public static HtmlPage page(Results results) {
         HtmlPage page =
                 new HtmlPage(results.name().isEmpty() ? "MERP results" : results.name(), ResultTable.caption(results));
         page.paragraph(results.description());
         ResultTable.warnings(results).forEach(page::warning);
         page.headlines(headlines(results))
                 .heading("Summary")
-                .paragraph("FCT is flow completion time. A flow's expansion ratio is its FCT divided by the time that"
-                        + " it would need alone on the network, so 1 is perfect and lower is better.")
+                .paragraph(
+                        "FCT is flow completion time. A flow's expansion ratio is its FCT divided by the time that"
+                                + " it would need alone on the network, so 1 is perfect and lower is better. Papers also call it slowdown.")
                 .table(ResultTable.summary(results));
         if (results.schemes().size() > 1) {
             page.table(ResultTable.comparison(results, "×"));
@@ -36,14 +36,25 @@ public final class ExperimentReport {
                     .table(ResultTable.intervals(results));
         }
         DeadlineFigures.addTo(page, results);
+        ResultTable.jobs(results)
+                .ifPresent(table -> page.heading("Coflows and jobs")
+                        .paragraph(ResultTable.JOB_TERMS)
+                        .table(table));
         FlowCharts charts = new FlowCharts(results, flow -> true);
-        page.heading("Expansion ratio by flow size").figures(charts.bySize());
+        SizeBands bands = charts.bySize();
+        page.heading("Expansion ratio by flow size")
+                .figures(Stream.of(bands.percentiles(), bands.worstAndMean(), List.of(bands.counts()))
+                        .flatMap(List::stream)
+                        .toList())
+                .table(bands.table());
+        page.heading("Goodput and queues").table(ResultTable.network(results));
+        ResultTable.endless(results).ifPresent(page::table);
         page.heading("Distributions").figures(charts.distributions());
         TimelineFigures.addTo(page, results);
         counters(results, page);
         page.heading("Settings").facts(results.settings());
         page.paragraph(String.join(" ", results.notes()));
-        return page.html();
+        return page;
     }
 
     /** The first scheme's main figures. In mixed traffic the worst ratio is that of the flows without deadlines. */
@@ -60,17 +71,12 @@ public final class ExperimentReport {
     private static HtmlPage.Headline headline(Results results, Metric metric) {
         List<String> schemes = results.schemes();
         String first = schemes.get(0);
-        ToDoubleFunction<String> ratio =
-                other -> results.ratio(first, other, metric).median();
-        Comparator<String> byRatio = Comparator.comparingDouble(ratio);
         return new HtmlPage.Headline(
                 first + ", " + metric.title() + (metric == Metric.NO_DEADLINE_WORST_RATIO ? " without a deadline" : ""),
                 metric.format(results.estimate(first, metric).median()),
-                schemes.stream()
-                        .skip(1)
-                        .filter(other -> !Double.isNaN(ratio.applyAsDouble(other)))
-                        .max(metric == Metric.DEADLINES_MET ? byRatio.reversed() : byRatio)
-                        .map(other -> QuantityText.number(ratio.applyAsDouble(other)) + "× that of " + other
+                ResultTable.bestOther(results, metric)
+                        .map(other -> QuantityText.number(
+                                        results.ratio(first, other, metric).median()) + "× that of " + other
                                 + (schemes.size() > 2 ? ", the best of the others" : ""))
                         .orElse(""));
     }
@@ -78,6 +84,7 @@ public final class ExperimentReport {
     private static void counters(Results results, HtmlPage page) {
         Set<String> names = new TreeSet<>();
         results.runs().forEach(run -> names.addAll(run.counters().keySet()));
+        names.removeIf(NetworkUse::owns);
         if (names.isEmpty()) {
             return;
         }

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.merp.experiment.chart.HtmlPage;
 import org.merp.experiment.chart.TimelineChart;
 import org.merp.experiment.result.FlowResult;
@@ -31,14 +30,21 @@ final class TimelineFigures {
         if (runs.isEmpty()) {
             return;
         }
-        Map<Integer, Long> bytesByFlow = new TreeMap<>();
-        runs.stream()
-                .flatMap(run -> run.timeline().orElseThrow().lanes().stream())
-                .forEach(lane -> bytesByFlow.merge(lane.flowIndex(), sum(lane.bytes()), Long::sum));
-        List<Integer> shown = bytesByFlow.keySet().stream()
+        Map<String, Long> bytesByFlow = new HashMap<>();
+        for (RunResult run : runs) {
+            run.timeline()
+                    .orElseThrow()
+                    .lanes()
+                    .forEach(lane -> bytesByFlow.merge(id(run, lane), sum(lane.bytes()), Long::sum));
+        }
+        List<String> started = runs.get(0).flows().stream()
+                .map(flow -> flow.flow().id())
+                .filter(bytesByFlow::containsKey)
+                .toList();
+        List<String> shown = started.stream()
                 .sorted(Comparator.comparing(flow -> -bytesByFlow.get(flow)))
                 .limit(ROWS)
-                .sorted()
+                .sorted(Comparator.comparing(started::indexOf))
                 .toList();
         page.heading("Who held the busiest link")
                 .paragraph("The link "
@@ -49,28 +55,32 @@ final class TimelineFigures {
                 .figures(runs.stream().map(run -> figure(run, shown)).toList());
     }
 
-    private static TimelineChart figure(RunResult run, List<Integer> shown) {
+    private static TimelineChart figure(RunResult run, List<String> shown) {
         LinkTimeline timeline = run.timeline().orElseThrow();
         double binBytes = timeline.rateBps() / 8e9 * timeline.binNanos();
         double lengthNanos =
                 (double) timeline.binNanos() * timeline.otherBytes().size();
         List<Long> others = new ArrayList<>(timeline.otherBytes());
-        Map<Integer, List<Long>> bytesByFlow = new HashMap<>();
+        Map<String, List<Long>> bytesByFlow = new HashMap<>();
         for (LinkTimeline.Lane lane : timeline.lanes()) {
-            bytesByFlow.put(lane.flowIndex(), lane.bytes());
-            for (int bin = 0; bin < others.size() && !shown.contains(lane.flowIndex()); bin++) {
+            bytesByFlow.put(id(run, lane), lane.bytes());
+            for (int bin = 0; bin < others.size() && !shown.contains(id(run, lane)); bin++) {
                 others.set(bin, others.get(bin) + lane.bytes().get(bin));
             }
         }
         List<TimelineChart.Lane> lanes = new ArrayList<>();
-        for (int index : shown) {
-            FlowResult result = run.flows().get(index);
+        List<FlowResult> results = run.flows().stream()
+                .filter(result -> shown.contains(result.flow().id()))
+                .sorted(Comparator.comparing(
+                        result -> shown.indexOf(result.flow().id())))
+                .toList();
+        for (FlowResult result : results) {
             double fromNanos = (double) (result.flow().startNanos() - timeline.fromNanos());
             lanes.add(new TimelineChart.Lane(
                     label(result.flow()),
                     fromNanos,
                     result.isFinished() ? fromNanos + result.fctNanos().getAsLong() : lengthNanos,
-                    shares(bytesByFlow.getOrDefault(index, List.of()), binBytes)));
+                    shares(bytesByFlow.getOrDefault(result.flow().id(), List.of()), binBytes)));
         }
         if (sum(others) > 0) {
             lanes.add(new TimelineChart.Lane("all other flows", Double.NaN, Double.NaN, shares(others, binBytes)));
@@ -78,6 +88,10 @@ final class TimelineFigures {
         String timeLabel =
                 timeline.fromNanos() == 0 ? "time" : "time after " + QuantityText.time((double) timeline.fromNanos());
         return new TimelineChart(run.scheme(), "", lengthNanos, timeLabel, lanes);
+    }
+
+    private static String id(RunResult run, LinkTimeline.Lane lane) {
+        return run.flows().get(lane.flowIndex()).flow().id();
     }
 
     private static String label(Flow flow) {

@@ -1,6 +1,7 @@
 package org.merp.experiment.result;
 
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Who used one link during a stretch of a run, in bins of equal length.
@@ -22,10 +23,17 @@ public record LinkTimeline(
         }
     }
 
+    LinkTimeline renumbered(IntUnaryOperator place) {
+        List<Lane> moved = lanes.stream()
+                .map(lane -> new Lane(place.applyAsInt(lane.flowIndex()), lane.bytes()))
+                .toList();
+        return new LinkTimeline(link, rateBps, fromNanos, binNanos, moved, otherBytes);
+    }
+
     /**
      * One flow's wire bytes in each bin.
      *
-     * @param flowIndex its place in the trace
+     * @param flowIndex its place in order of start
      */
     public record Lane(int flowIndex, List<Long> bytes) {}
 }

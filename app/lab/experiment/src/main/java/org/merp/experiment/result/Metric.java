@@ -12,7 +12,7 @@ public enum Metric {
     MEAN_RATIO("mean_expansion_ratio", "mean ratio"),
     P99_RATIO("p99_expansion_ratio", "p99 ratio"),
     WORST_RATIO("worst_expansion_ratio", "worst ratio"),
-    /** The flows that neither finished nor were given up. */
+    /** The flows that neither finished nor were given up, but for endless ones. */
     UNFINISHED("unfinished", "unfinished"),
     /** The flows that have a deadline. */
     DEADLINES("deadlines", "deadlines"),
@@ -26,7 +26,26 @@ public enum Metric {
     NO_DEADLINE_MEAN_FCT("no_deadline_mean_fct_s", "mean FCT"),
     NO_DEADLINE_MEAN_RATIO("no_deadline_mean_expansion_ratio", "mean ratio"),
     NO_DEADLINE_P99_RATIO("no_deadline_p99_expansion_ratio", "p99 ratio"),
-    NO_DEADLINE_WORST_RATIO("no_deadline_worst_expansion_ratio", "worst ratio");
+    NO_DEADLINE_WORST_RATIO("no_deadline_worst_expansion_ratio", "worst ratio"),
+    MEDIAN_RATIO("median_expansion_ratio", "median ratio"),
+    /** Payload, over all hosts. */
+    GOODPUT("goodput_bps", "goodput"),
+    /** The payload that arrived while generated flows kept coming, as a share of what they brought. */
+    DELIVERED_SHARE("delivered_share", "of offered"),
+    /** Over time, and over the switches' ports that carried anything. */
+    MEAN_QUEUE("mean_queue_bytes", "mean queue"),
+    /** At any port of a switch. */
+    PEAK_QUEUE("peak_queue_bytes", "peak queue"),
+    LEAST_ENDLESS_GOODPUT("least_endless_goodput_bps", "slowest"),
+    MEAN_ENDLESS_GOODPUT("mean_endless_goodput_bps", "mean"),
+    MOST_ENDLESS_GOODPUT("most_endless_goodput_bps", "fastest"),
+    COFLOWS("coflows", "coflows"),
+    MEAN_CCT("mean_cct_s", "mean CCT"),
+    P99_CCT("p99_cct_s", "p99 CCT"),
+    JOBS("jobs", "jobs"),
+    MEAN_JCT("mean_jct_s", "mean JCT"),
+    WORST_JCT("worst_jct_s", "worst JCT"),
+    UNFINISHED_JOBS("unfinished_jobs", "unfinished");
 
     private final String key;
     private final String title;
@@ -55,8 +74,12 @@ public enum Metric {
             return "-";
         }
         return switch (this) {
-            case UNFINISHED, DEADLINES, LATE, GIVEN_UP -> QuantityText.trimmed(value);
-            case DEADLINES_MET -> String.format(Locale.ROOT, "%.1f%%", Math.floor(value * 1000 + 1e-9) / 10);
+            case UNFINISHED, DEADLINES, LATE, GIVEN_UP, COFLOWS, JOBS, UNFINISHED_JOBS -> QuantityText.trimmed(value);
+            case GOODPUT, LEAST_ENDLESS_GOODPUT, MEAN_ENDLESS_GOODPUT, MOST_ENDLESS_GOODPUT ->
+                QuantityText.size(value).replace("B", "bit/s");
+            case MEAN_QUEUE, PEAK_QUEUE -> QuantityText.size(value);
+            case DEADLINES_MET, DELIVERED_SHARE ->
+                String.format(Locale.ROOT, "%.1f%%", Math.floor(value * 1000 + 1e-9) / 10);
             default -> isTime() ? QuantityText.time(value) : QuantityText.number(value);
         };
     }
@@ -70,7 +93,7 @@ public enum Metric {
             case MEAN_RATIO -> tally.ratios().mean();
             case P99_RATIO -> tally.ratios().quantile(0.99);
             case WORST_RATIO -> tally.ratios().quantile(1);
-            case UNFINISHED -> (double) (tally.flows() - tally.times().size() - tally.givenUp());
+            case UNFINISHED -> (double) (tally.flows() - tally.times().size() - tally.givenUp() - tally.endless());
             case DEADLINES -> tally.deadlines();
             case DEADLINES_MET -> (double) tally.met() / tally.deadlines();
             case LATE ->
@@ -80,6 +103,21 @@ public enum Metric {
             case NO_DEADLINE_MEAN_RATIO -> tally.ratiosWithoutDeadline().mean();
             case NO_DEADLINE_P99_RATIO -> tally.ratiosWithoutDeadline().quantile(0.99);
             case NO_DEADLINE_WORST_RATIO -> tally.ratiosWithoutDeadline().quantile(1);
+            case MEDIAN_RATIO -> tally.ratios().median();
+            case GOODPUT -> tally.network().goodputBps();
+            case DELIVERED_SHARE -> tally.network().deliveredShare();
+            case MEAN_QUEUE -> tally.network().counter(NetworkUse.MEAN_QUEUE);
+            case PEAK_QUEUE -> tally.network().counter(NetworkUse.PEAK_QUEUE);
+            case LEAST_ENDLESS_GOODPUT -> tally.network().endlessGoodputsBps().quantile(0);
+            case MEAN_ENDLESS_GOODPUT -> tally.network().endlessGoodputsBps().mean();
+            case MOST_ENDLESS_GOODPUT -> tally.network().endlessGoodputsBps().quantile(1);
+            case COFLOWS -> tally.coflows().groups();
+            case MEAN_CCT -> tally.coflows().nanos().mean();
+            case P99_CCT -> tally.coflows().nanos().quantile(0.99);
+            case JOBS -> tally.jobs().groups();
+            case MEAN_JCT -> tally.jobs().nanos().mean();
+            case WORST_JCT -> tally.jobs().nanos().quantile(1);
+            case UNFINISHED_JOBS -> tally.jobs().groups() - tally.jobs().nanos().size();
         };
     }
 }

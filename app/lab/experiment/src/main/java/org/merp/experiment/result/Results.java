@@ -57,6 +57,11 @@ public record Results(
         return runs.stream().map(RunResult::seed).distinct().toList();
     }
 
+    /** Whether any run has a value of the metric above zero. */
+    public boolean has(Metric metric) {
+        return runs.stream().anyMatch(run -> run.value(metric) > 0);
+    }
+
     /** One scheme's runs. */
     public List<RunResult> runsOf(String scheme) {
         return runs.stream().filter(run -> run.scheme().equals(scheme)).toList();

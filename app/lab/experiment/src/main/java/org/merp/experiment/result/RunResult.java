@@ -2,6 +2,7 @@ package org.merp.experiment.result;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ public final class RunResult {
     private final String scheme;
     private final long seed;
     private final List<FlowResult> flows;
+    private final List<FlowResult> measured;
     private final Map<String, Long> counters;
     private final Optional<LinkTimeline> timeline;
     private final Map<Metric, Double> statistics = new EnumMap<>(Metric.class);
@@ -44,7 +46,10 @@ public final class RunResult {
         this.flows = List.copyOf(flows);
         this.counters = Collections.unmodifiableMap(new TreeMap<>(counters));
         this.timeline = timeline;
-        RunStatistics tally = RunStatistics.of(flows, counters.getOrDefault(GIVEN_UP_COUNTER, 0L));
+        measured = this.flows.stream().anyMatch(FlowResult::warmUp)
+                ? this.flows.stream().filter(flow -> !flow.warmUp()).toList()
+                : this.flows;
+        RunStatistics tally = RunStatistics.of(this.flows, measured, counters);
         for (Metric metric : Metric.values()) {
             statistics.put(metric, metric.of(tally));
         }
@@ -63,6 +68,19 @@ public final class RunResult {
             long[] fctNanos,
             Map<String, Long> counters,
             Optional<LinkTimeline> timeline) {
+        return of(scenario, scheme, seed, flows, fctNanos, new long[fctNanos.length], counters, timeline);
+    }
+
+    /** The same, with what arrived of each flow. The flows are in the trace's order, each with its real start. */
+    static RunResult of(
+            Scenario scenario,
+            String scheme,
+            long seed,
+            List<Flow> flows,
+            long[] fctNanos,
+            long[] deliveredBytes,
+            Map<String, Long> counters,
+            Optional<LinkTimeline> timeline) {
         if (fctNanos.length != flows.size()) {
             throw new IllegalArgumentException(fctNanos.length + " completion times for " + flows.size() + " flows");
         }
@@ -70,18 +88,30 @@ public final class RunResult {
         Map<String, Long> counted = new TreeMap<>(counters);
         for (int i = 0; i < fctNanos.length; i++) {
             Flow flow = flows.get(i);
+            boolean warmUp = i < scenario.warmUpFlows(flows.size());
             if (fctNanos[i] == GIVEN_UP) {
                 if (flow.deadlineNanos().isEmpty()) {
                     throw new IllegalArgumentException("flow " + flow.id() + " has no deadline, but was given up");
                 }
-                counted.merge(GIVEN_UP_COUNTER, 1L, Long::sum);
+                counted.merge(GIVEN_UP_COUNTER, warmUp ? 0L : 1L, Long::sum);
             }
-            results.add(
-                    fctNanos[i] == UNFINISHED || fctNanos[i] == GIVEN_UP
-                            ? FlowResult.unfinished(flow)
-                            : FlowResult.finished(flow, fctNanos[i], scenario.aloneNanos(flow)));
+            FlowResult result = fctNanos[i] == UNFINISHED || fctNanos[i] == GIVEN_UP
+                    ? FlowResult.unfinished(flow)
+                    : FlowResult.finished(flow, fctNanos[i], scenario.aloneNanos(flow));
+            results.add(result.with(deliveredBytes[i], warmUp));
         }
-        return new RunResult(scheme, seed, results, counted, timeline);
+        if (flows.stream().allMatch(flow -> flow.after().isEmpty())) {
+            return new RunResult(scheme, seed, results, counted, timeline);
+        }
+        List<FlowResult> ordered = results.stream()
+                .sorted(Comparator.comparingLong(result -> result.flow().startNanos()))
+                .toList();
+        return new RunResult(
+                scheme,
+                seed,
+                ordered,
+                counted,
+                timeline.map(lanes -> lanes.renumbered(flow -> ordered.indexOf(results.get(flow)))));
     }
 
     public String scheme() {
@@ -92,9 +122,14 @@ public final class RunResult {
         return seed;
     }
 
-    /** In the order of the trace. */
+    /** In order of start. */
     public List<FlowResult> flows() {
         return flows;
+    }
+
+    /** Those that are not of the warm-up. */
+    public List<FlowResult> measured() {
+        return measured;
     }
 
     /** In order of name. */

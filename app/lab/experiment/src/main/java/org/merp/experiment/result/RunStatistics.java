@@ -1,6 +1,7 @@
 package org.merp.experiment.result;
 
 import java.util.List;
+import java.util.Map;
 
 /** A run's flows, sorted and counted once for all the metrics. The samples hold only flows that finished. */
 record RunStatistics(
@@ -11,8 +12,12 @@ record RunStatistics(
         int flows,
         int deadlines,
         long met,
-        long givenUp) {
-    static RunStatistics of(List<FlowResult> flows, long givenUp) {
+        long givenUp,
+        long endless,
+        NetworkUse network,
+        GroupTimes coflows,
+        GroupTimes jobs) {
+    static RunStatistics of(List<FlowResult> all, List<FlowResult> flows, Map<String, Long> counters) {
         List<FlowResult> withoutDeadline =
                 flows.stream().filter(flow -> flow.met().isEmpty()).toList();
         int deadlines = flows.size() - withoutDeadline.size();
@@ -26,6 +31,12 @@ record RunStatistics(
                 flows.size(),
                 deadlines,
                 flows.stream().filter(flow -> flow.met().orElse(false)).count(),
-                givenUp);
+                counters.getOrDefault(RunResult.GIVEN_UP_COUNTER, 0L),
+                flows.stream()
+                        .filter(flow -> flow.flow().isEndless() && flow.met().isEmpty())
+                        .count(),
+                new NetworkUse(flows, counters),
+                GroupTimes.ofCoflows(all),
+                GroupTimes.ofJobs(all));
     }
 }

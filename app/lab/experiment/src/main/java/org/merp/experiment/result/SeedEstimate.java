@@ -6,7 +6,7 @@ import org.apache.commons.math3.distribution.TDistribution;
 /**
  * A figure over several seeds.
  *
- * @param low the lower end of the 95% confidence interval of the mean, by Student's t; NaN with a single seed
+ * @param low the lower end of the 95% confidence interval of the mean, by Student's t, but not below zero unless a value is; NaN with a single seed
  * @param high its upper end
  */
 public record SeedEstimate(double median, double mean, double low, double high, double min, double max) {
@@ -22,7 +22,13 @@ public record SeedEstimate(double median, double mean, double low, double high, 
             margin = new TDistribution(null, known.length - 1).inverseCumulativeProbability(0.975)
                     * Math.sqrt(squares / (known.length - 1) / known.length);
         }
+        double lowest = sample.quantile(0) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
         return new SeedEstimate(
-                sample.median(), mean, mean - margin, mean + margin, sample.quantile(0), sample.quantile(1));
+                sample.median(),
+                mean,
+                Math.max(lowest, mean - margin),
+                mean + margin,
+                sample.quantile(0),
+                sample.quantile(1));
     }
 }

@@ -49,6 +49,7 @@ public record TimelineChoice(Link link, long fromNanos, long binNanos) {
                 fromNanos = busyFromNanos;
             }
         }
+        longestNanos = Math.min(longestNanos, (scenario.untilNanos().orElse(Long.MAX_VALUE) - fromNanos) / STRETCH);
         double binNanos = Math.max(longestNanos * STRETCH / BINS, link.transmitNanos(Flow.PACKET_BYTES));
         return new TimelineChoice(link, fromNanos, (long) Math.ceil(binNanos));
     }

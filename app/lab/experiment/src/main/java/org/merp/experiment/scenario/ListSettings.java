@@ -37,11 +37,20 @@ final class ListSettings {
         return ranges(text, SEEDS, InputLimits.SEEDS, "seeds", "7, 1,2,3 or 1-5");
     }
 
-    /** Reads {@code h1,h2} or {@code h1-h4}. */
+    /** Reads {@code h1,h2}, {@code h1-h4} or a topology file's own names. */
     static List<String> hosts(String text) {
-        return ranges(text.toLowerCase(Locale.ROOT), HOSTS, InputLimits.HOSTS, "hosts", "h1,h2 or h1-h4").stream()
-                .map(number -> "h" + number)
-                .toList();
+        List<String> hosts = new ArrayList<>();
+        for (String item : split(text)) {
+            String lower = item.toLowerCase(Locale.ROOT);
+            if (HOSTS.matcher(lower).matches() || !Character.isLetter(item.charAt(0))) {
+                ranges(lower, HOSTS, InputLimits.HOSTS, "hosts", "h1,h2 or h1-h4")
+                        .forEach(number -> hosts.add("h" + number));
+            } else {
+                hosts.add(item);
+            }
+            InputLimits.check(hosts.size(), InputLimits.HOSTS, "hosts");
+        }
+        return hosts;
     }
 
     private static List<Long> ranges(String text, Pattern form, int limit, String things, String example) {

@@ -4,5 +4,6 @@ package org.merp.experiment.scenario;
 public enum Routing {
     MEMR,
     ECMP,
-    CONGA
+    CONGA,
+    SPRAY
 }

@@ -1,6 +1,5 @@
 package org.merp.experiment.scenario;
 
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,12 +9,14 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.merp.core.flow.ExpansionRatio;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.experiment.InputException;
+import org.merp.experiment.topology.HostPaths;
 import org.merp.experiment.topology.Topology;
 import org.merp.experiment.workload.Flow;
 import org.merp.text.QuantityText;
@@ -30,14 +31,29 @@ public final class Scenario {
     private final Network network;
     private final RateAdjustment rates;
     private final Traffic traffic;
+    private final HostPaths paths;
+    private final List<LinkFailure> failures;
+    private final List<Scenario> sweep;
 
     Scenario(ScenarioBuilder given) {
         this.given = given;
-        network = given.topology.build(rateBps(), uplinkRateBps(), delayNanos());
+        Topology shape = given.topology;
+        boolean replacesDelays =
+                given.delayNanos.isPresent() && shape.statedDelayNanos().isPresent();
+        network = (replacesDelays ? shape.withoutDelays() : shape).build(rateBps(), uplinkRateBps(), delayNanos());
+        paths = new HostPaths(network);
+        if (given.origins.containsKey(Setting.UPLINK_RATE)
+                && shape.statedRateBps().isPresent()) {
+            throw given.refusal(Setting.UPLINK_RATE, shape + " states the rate of every link; --rate scales them all");
+        }
         if (given.origins.containsKey(Setting.UPLINK_RATE) && network.switches().size() == 1) {
             throw given.refusal(Setting.UPLINK_RATE, given.topology + " has no link between switches");
         }
-        given.check(Setting.FAIL, () -> given.failures.forEach(failure -> failure.checkIn(network)));
+        failures = given.checked(
+                Setting.FAIL,
+                () -> given.failures.stream()
+                        .map(failure -> failure.in(network))
+                        .toList());
         rates = given.checked(
                 given.theta == RateAdjustment.DEFAULT.theta() ? Setting.ALPHA : Setting.THETA, this::checkedRates);
         if (!given.fastPath && given.controlDelayNanos.isEmpty()) {
@@ -46,7 +62,10 @@ public final class Scenario {
         if (given.sizes == SizeKnowledge.UNKNOWN && given.sizeError > 1) {
             throw given.refusal(Setting.SIZE_ERROR, "a sender that is told no size cannot be told a wrong one");
         }
-        traffic = Traffic.of(given, network, nominalHeaderBytes()).withDeadlines(given, this::aloneNanos);
+        sweep = Sweep.points(given);
+        traffic = sweep.isEmpty()
+                ? Traffic.of(given, network, nominalHeaderBytes()).withDeadlines(given, this::aloneNanos)
+                : sweep.get(0).traffic;
     }
 
     /** Starts from the defaults. */
@@ -56,6 +75,14 @@ public final class Scenario {
 
     public ScenarioBuilder toBuilder() {
         return new ScenarioBuilder(given);
+    }
+
+    /**
+     * One scenario for each workload and load, which is this one alone unless it is a sweep. A sweep's own flows and
+     * settings are those of its first point.
+     */
+    public List<Scenario> points() {
+        return sweep.isEmpty() ? List.of(this) : sweep;
     }
 
     /** A title for reports; may be empty. */
@@ -84,7 +111,24 @@ public final class Scenario {
 
     /** How the workload or flow file was read and what was assumed, a sentence each, for the user to see. */
     public List<String> notes() {
-        return traffic.notes();
+        long statedBps = given.topology.statedRateBps().orElse(rateBps());
+        if (statedBps == rateBps()) {
+            return traffic.notes();
+        }
+        String scaled =
+                "The topology's rates are scaled, so that its fastest host has " + QuantityText.exactRate(rateBps())
+                        + "bit/s in place of " + QuantityText.exactRate(statedBps) + "bit/s.";
+        return Stream.concat(traffic.notes().stream(), Stream.of(scaled)).toList();
+    }
+
+    /** How many of a trace's first flows are left out of the figures. */
+    public int warmUpFlows(int flows) {
+        return Math.min(flows - 1, (int) (given.warmUp * flows + 1e-9));
+    }
+
+    /** When the run is stopped; empty if it lasts until its flows have ended. */
+    public OptionalLong untilNanos() {
+        return given.untilNanos;
     }
 
     public SizeKnowledge sizes() {
@@ -110,26 +154,47 @@ public final class Scenario {
         return given.routing;
     }
 
-    /** The rate of each host's link: the one given, or 1 Gbit/s. */
+    /** The rate of each host's link that has none of its own: the one given, a file's fastest, or 1 Gbit/s. */
     public long rateBps() {
-        return given.rateBps.orElse(DEFAULT_RATE_BPS);
+        return given.rateBps.orElse(given.topology.statedRateBps().orElse(DEFAULT_RATE_BPS));
     }
 
     public OptionalLong givenRateBps() {
         return given.rateBps;
     }
 
-    /** The rate of each link between switches: the one given, or that of the hosts' links. */
+    /** The rate of each link between switches that has none of its own: the one given, or that of the hosts' links. */
     public long uplinkRateBps() {
         return given.uplinkRateBps.orElse(rateBps());
     }
 
-    /** The rate of the slowest link between two hosts, which is the most that one flow can have. */
+    /** The rate of the slowest link on the best path between two hosts, which is the most that one flow can have. */
     public long pathRateBps(String source, String destination) {
-        return rack(source).equals(rack(destination)) ? rateBps() : Math.min(rateBps(), uplinkRateBps());
+        return paths.between(source, destination).stream()
+                .mapToLong(Path::rateBps)
+                .max()
+                .orElseThrow();
     }
 
-    /** The propagation delay of every link: the one given, or 10 µs. */
+    /** The rate of a host's own link. */
+    public long hostRateBps(String host) {
+        return network.linksFrom(host).get(0).rateBps();
+    }
+
+    public long fastestHostRateBps() {
+        return network.hosts().stream().mapToLong(this::hostRateBps).max().orElseThrow();
+    }
+
+    public long slowestRateBps() {
+        return network.links().stream().mapToLong(Link::rateBps).min().orElseThrow();
+    }
+
+    /** The path between two hosts with the longest round trip. */
+    public Path longestPath() {
+        return paths.longest();
+    }
+
+    /** The propagation delay of each link that has none of its own: the one given, or 10 µs. */
     public long delayNanos() {
         return given.delayNanos.orElse(DEFAULT_DELAY_NANOS);
     }
@@ -170,7 +235,7 @@ public final class Scenario {
 
     /** In order of time. */
     public List<LinkFailure> failures() {
-        return given.failures;
+        return failures;
     }
 
     /** α and Θ. */
@@ -190,17 +255,12 @@ public final class Scenario {
 
     /** The denominator of a flow's expansion ratio, under every scheme. */
     public double aloneNanos(Flow flow) {
-        // All shortest paths have the same rates, so any will do. Routing to the rack keeps one route table a rack.
-        Link last = network.linksFrom(flow.dst()).get(0).reverse();
-        List<Link> links = new ArrayList<>();
-        String node = flow.src();
-        while (!node.equals(last.from())) {
-            Link link = network.nextHops(node, last.from()).get(0);
-            links.add(link);
-            node = link.to();
+        double least = Double.POSITIVE_INFINITY;
+        for (Path path : paths.between(flow.src(), flow.dst())) {
+            least = Math.min(
+                    least, ExpansionRatio.aloneNanos(path, flow.sizeBytes(), Flow.PACKET_BYTES, nominalHeaderBytes()));
         }
-        links.add(last);
-        return ExpansionRatio.aloneNanos(new Path(links), flow.sizeBytes(), Flow.PACKET_BYTES, nominalHeaderBytes());
+        return least;
     }
 
     /** The settings in force, by the keys and in the spelling of a scenario file. */
@@ -214,7 +274,11 @@ public final class Scenario {
         routing().ifPresent(value -> values.put(Setting.ROUTING, value.name().toLowerCase(Locale.ROOT)));
         values.put(Setting.RATE, QuantityText.exactRate(rateBps()));
         given.uplinkRateBps.ifPresent(value -> values.put(Setting.UPLINK_RATE, QuantityText.exactRate(value)));
-        values.put(Setting.DELAY, QuantityText.exactTime(delayNanos()));
+        if (given.delayNanos.isPresent() || topology().statedDelayNanos().isEmpty()) {
+            values.put(Setting.DELAY, QuantityText.exactTime(delayNanos()));
+        }
+        values.put(Setting.WARM_UP, given.warmUp > 0 ? given.warmUp : "");
+        untilNanos().ifPresent(value -> values.put(Setting.UNTIL, QuantityText.exactTime(value)));
         values.put(Setting.BUFFER, bufferPackets());
         headerBytes().ifPresent(value -> values.put(Setting.HEADER_BYTES, value));
         values.put(Setting.CONTROL_DELAY, "off");
@@ -229,10 +293,6 @@ public final class Scenario {
         values.forEach((setting, value) -> settings.put(setting.key(), value.toString()));
         settings.values().removeIf(String::isEmpty);
         return settings;
-    }
-
-    private String rack(String host) {
-        return network.linksFrom(host).get(0).to();
     }
 
     private RateAdjustment checkedRates() {

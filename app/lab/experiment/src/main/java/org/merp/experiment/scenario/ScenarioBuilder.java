@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.merp.core.flow.Urgency;
@@ -21,6 +22,7 @@ import org.merp.experiment.input.InputLimits;
 import org.merp.experiment.topology.Topology;
 import org.merp.experiment.workload.Deadlines;
 import org.merp.experiment.workload.Flow;
+import org.merp.experiment.workload.Incasts;
 import org.merp.experiment.workload.ReadOptions;
 import org.merp.experiment.workload.WorkloadFile;
 import org.merp.text.QuantityText;
@@ -36,12 +38,16 @@ public final class ScenarioBuilder {
     String name = "";
     String description = "";
     Topology topology = Topology.parse("tree:3x3");
-    String workload = "pareto:2:150KB";
+    List<String> workloads = List.of("pareto:2:150KB");
     Optional<Path> flowsFile = Optional.empty();
     List<Flow> flows = List.of();
     ReadOptions reading = ReadOptions.NONE;
     Arrivals arrivals = Arrivals.POISSON;
-    double load = 0.6;
+    List<Double> loads = List.of(0.6);
+    OptionalLong durationNanos = OptionalLong.empty();
+    Optional<Incasts> incasts = Optional.empty();
+    double warmUp;
+    OptionalLong untilNanos = OptionalLong.empty();
     OptionalInt count = OptionalInt.empty();
     List<String> sources = List.of();
     List<String> destinations = List.of();
@@ -69,8 +75,8 @@ public final class ScenarioBuilder {
     /** Where the user wrote each setting that came from a file or a flag. */
     final Map<Setting, String> origins = new EnumMap<>(Setting.class);
 
-    /** The workload or flow file once it has been read, or null. A sweep reads it once, and a pipe allows no more. */
-    WorkloadFile read;
+    /** The workload or flow files that have been read. A sweep reads each once, and a pipe allows no more. */
+    Map<Path, WorkloadFile> read = new ConcurrentHashMap<>();
 
     ScenarioBuilder() {}
 
@@ -78,12 +84,16 @@ public final class ScenarioBuilder {
         name = other.name;
         description = other.description;
         topology = other.topology;
-        workload = other.workload;
+        workloads = other.workloads;
         flowsFile = other.flowsFile;
         flows = other.flows;
         reading = other.reading;
         arrivals = other.arrivals;
-        load = other.load;
+        loads = other.loads;
+        durationNanos = other.durationNanos;
+        incasts = other.incasts;
+        warmUp = other.warmUp;
+        untilNanos = other.untilNanos;
         count = other.count;
         sources = other.sources;
         destinations = other.destinations;
@@ -107,7 +117,7 @@ public final class ScenarioBuilder {
         theta = other.theta;
         fairness = other.fairness;
         out = other.out;
-        read = other.read;
+        read = new ConcurrentHashMap<>(other.read);
         origins.putAll(other.origins);
     }
 
@@ -133,7 +143,12 @@ public final class ScenarioBuilder {
 
     /** Generates traffic, with sizes from a file, {@code pareto:SHAPE:MEAN} or {@code uniform:MIN:MAX}. */
     public ScenarioBuilder workload(String value) {
-        workload = value;
+        return workloads(List.of(value));
+    }
+
+    /** Several make a {@linkplain Scenario#points sweep}. Each may also be a {@link Collective}. */
+    public ScenarioBuilder workloads(List<String> values) {
+        workloads = sweep(values, "workload");
         flowsFile = Optional.empty();
         return forgetEarlierTraffic();
     }
@@ -142,7 +157,7 @@ public final class ScenarioBuilder {
     public ScenarioBuilder flowsFile(Path value) {
         flowsFile = Optional.of(value);
         count = OptionalInt.empty();
-        List.of(Setting.ARRIVALS, Setting.LOAD, Setting.SOURCES, Setting.DESTINATIONS)
+        List.of(Setting.ARRIVALS, Setting.LOAD, Setting.DURATION, Setting.INCAST, Setting.SOURCES, Setting.DESTINATIONS)
                 .forEach(origins::remove);
         return forgetEarlierTraffic();
     }
@@ -165,8 +180,40 @@ public final class ScenarioBuilder {
     }
 
     public ScenarioBuilder load(double value) {
-        require(value >= 0.001 && value <= 10, "the load must be from 0.001 to 10, where 1 fills the busiest link");
-        load = value;
+        return loads(List.of(value));
+    }
+
+    /** Several make a {@linkplain Scenario#points sweep}. */
+    public ScenarioBuilder loads(List<Double> values) {
+        require(
+                values.stream().allMatch(value -> value >= 0.001 && value <= 10),
+                "the load must be from 0.001 to 10, where 1 fills the busiest link");
+        loads = sweep(values, "load");
+        return this;
+    }
+
+    /** Generates as many flows as arrive in this time on average. Forgets any earlier count. */
+    public ScenarioBuilder durationNanos(long value) {
+        durationNanos = checkedTime(value);
+        count = OptionalInt.empty();
+        return this;
+    }
+
+    public ScenarioBuilder incasts(Incasts value) {
+        incasts = Optional.of(value);
+        return this;
+    }
+
+    /** The first share of the flows runs, and is left out of the figures. */
+    public ScenarioBuilder warmUp(double share) {
+        require(share >= 0 && share < 1, "the warm-up must be a share from 0 to below 1");
+        warmUp = share;
+        return this;
+    }
+
+    /** Ends the run at this time, whatever is still being sent. */
+    public ScenarioBuilder untilNanos(long value) {
+        untilNanos = checkedTime(value);
         return this;
     }
 
@@ -175,6 +222,7 @@ public final class ScenarioBuilder {
         require(value >= 1, "there must be at least one flow");
         InputLimits.check((double) value, InputLimits.FLOWS, "flows");
         count = OptionalInt.of((int) value);
+        durationNanos = OptionalLong.empty();
         return this;
     }
 
@@ -240,19 +288,18 @@ public final class ScenarioBuilder {
 
     /** The rate of the hosts' links, and of all others unless {@link #uplinkRateBps(long)} is set. */
     public ScenarioBuilder rateBps(long value) {
-        rateBps = checkedRate(value);
+        rateBps = OptionalLong.of(InputLimits.rateBps(value));
         return this;
     }
 
     /** The rate of the links between switches. */
     public ScenarioBuilder uplinkRateBps(long value) {
-        uplinkRateBps = checkedRate(value);
+        uplinkRateBps = OptionalLong.of(InputLimits.rateBps(value));
         return this;
     }
 
     public ScenarioBuilder delayNanos(long value) {
-        require(value >= 0 && value <= 1_000_000_000, "the delay must be from 0 to 1s");
-        delayNanos = OptionalLong.of(value);
+        delayNanos = OptionalLong.of(InputLimits.delayNanos(value));
         return this;
     }
 
@@ -329,13 +376,13 @@ public final class ScenarioBuilder {
     /** How to read the workload or flow file. Set it after the file, since another file forgets it. */
     ScenarioBuilder reading(ReadOptions value) {
         reading = value;
-        read = null;
+        read = new ConcurrentHashMap<>();
         return this;
     }
 
     private ScenarioBuilder forgetEarlierTraffic() {
         flows = List.of();
-        List.of(Setting.SIZE_UNIT, Setting.TIME_UNIT, Setting.INTERPOLATION).forEach(origins::remove);
+        Traffic.READING.forEach(origins::remove);
         return reading(ReadOptions.NONE);
     }
 
@@ -348,20 +395,21 @@ public final class ScenarioBuilder {
         }
     }
 
-    void check(Setting setting, Runnable step) {
-        checked(setting, () -> {
-            step.run();
-            return this;
-        });
-    }
-
     InputException refusal(Setting setting, String reason) {
         return new InputException(origins.getOrDefault(setting, setting.key()) + ": " + reason);
     }
 
-    private static OptionalLong checkedRate(long value) {
-        require(value >= 10_000 && value <= 10_000_000_000_000L, "the rate must be from 10K to 10T bits a second");
-        return OptionalLong.of(value);
+    private static OptionalLong checkedTime(long nanos) {
+        require(
+                nanos > 0 && nanos <= InputLimits.TIME_NANOS,
+                "the time must be above zero, and at most " + QuantityText.exactTime(InputLimits.TIME_NANOS));
+        return OptionalLong.of(nanos);
+    }
+
+    private static <T> List<T> sweep(List<T> values, String what) {
+        require(!values.isEmpty(), "there must be at least one " + what);
+        require(Set.copyOf(values).size() == values.size(), "a " + what + " is given twice");
+        return List.copyOf(values);
     }
 
     private static void require(boolean valid, String message) {

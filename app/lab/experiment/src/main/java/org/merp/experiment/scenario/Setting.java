@@ -1,11 +1,13 @@
 package org.merp.experiment.scenario;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.merp.experiment.InputException;
 import org.merp.experiment.topology.Topology;
 import org.merp.experiment.workload.Deadlines;
-import org.merp.experiment.workload.NamedDistributions;
+import org.merp.experiment.workload.Incasts;
 import org.merp.text.UnitParser;
 import org.merp.text.UserText;
 
@@ -19,9 +21,14 @@ public enum Setting {
     SIZE_UNIT,
     TIME_UNIT,
     INTERPOLATION,
+    COLUMNS,
     ARRIVALS,
     LOAD,
     COUNT,
+    DURATION,
+    INCAST,
+    WARM_UP,
+    UNTIL,
     SOURCES,
     DESTINATIONS,
     DEADLINE,
@@ -68,18 +75,21 @@ public enum Setting {
         return switch (this) {
             case NAME -> builder.name(text);
             case DESCRIPTION -> builder.description(text);
-            case TOPOLOGY -> builder.topology(Topology.parse(text));
+            case TOPOLOGY -> builder.topology(Topology.of(text, folder));
             case FLOWS -> builder.flowsFile(UserText.path(folder, text));
-            case WORKLOAD ->
-                builder.workload(
-                        NamedDistributions.isFormula(text)
-                                ? text
-                                : UserText.path(folder, text).toString());
+            case WORKLOAD -> builder.workloads(workloads(text, folder));
             case SIZE_UNIT -> builder.reading(builder.reading.withSizeUnit(text));
             case TIME_UNIT -> builder.reading(builder.reading.withTimeUnit(text));
             case INTERPOLATION -> builder.reading(builder.reading.withInterpolation(text));
             case ARRIVALS -> builder.arrivals(UserText.choice(text, Arrivals.class));
-            case LOAD -> builder.load(number(text));
+            case COLUMNS -> builder.reading(builder.reading.withColumns(text));
+            case LOAD ->
+                builder.loads(
+                        ListSettings.split(text).stream().map(Setting::number).toList());
+            case DURATION -> builder.durationNanos(UnitParser.nanos(text));
+            case INCAST -> builder.incasts(Incasts.parse(text));
+            case WARM_UP -> builder.warmUp(number(text));
+            case UNTIL -> builder.untilNanos(UnitParser.nanos(text));
             case COUNT -> builder.count(UnitParser.whole(text));
             case SOURCES -> builder.sources(ListSettings.hosts(text));
             case DESTINATIONS -> builder.destinations(ListSettings.hosts(text));
@@ -110,6 +120,16 @@ public enum Setting {
             case FAIRNESS -> builder.fairness(number(text));
             case OUT -> builder.out(UserText.path(folder, text));
         };
+    }
+
+    /** A file's own name may have a comma. */
+    private static List<String> workloads(String text, Path folder) {
+        return (Files.exists(UserText.path(folder, text)) ? List.of(text) : ListSettings.split(text))
+                .stream()
+                        .map(item -> Traffic.isNamed(item)
+                                ? item
+                                : UserText.path(folder, item).toString())
+                        .toList();
     }
 
     private static double number(String text) {

@@ -12,6 +12,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.stream.Stream;
 import org.merp.experiment.InputException;
 import org.merp.experiment.chart.HtmlPage;
 import org.merp.text.UserText;
@@ -21,6 +22,7 @@ enum ResultFile {
     FLOWS("flows.csv", FlowsCsv.HEADER),
     SUMMARY("summary.json", '"' + SummaryJson.FORMAT + '"'),
     TIMELINE("timeline.json", '"' + StoredResults.TIMELINE_FORMAT + '"'),
+    SWEEP("sweep.json", '"' + SweepFolder.FORMAT + '"'),
     REPORT("report.html", HtmlPage.GENERATOR);
 
     private static final int BYTES_SEARCHED = 256;
@@ -45,6 +47,10 @@ enum ResultFile {
 
     /** Whether MERP wrote a file of this kind at the path. */
     boolean isAt(Path path) throws IOException {
+        return hasMark(path, mark);
+    }
+
+    static boolean hasMark(Path path, String mark) throws IOException {
         if (!Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)) {
             return false;
         }
@@ -54,17 +60,42 @@ enum ResultFile {
     }
 
     void checkReplaceable(Path path) throws IOException {
-        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS) && !isAt(path)) {
+        checkOwn(path, isAt(path));
+    }
+
+    static void checkOwn(Path path, boolean own) {
+        if (Files.exists(path, LinkOption.NOFOLLOW_LINKS) && !own) {
             throw new InputException(UserText.printable(path)
                     + " is not a result of MERP's and would be overwritten; move it, or choose another folder");
         }
     }
 
-    /** Replaces the file in one step, so that a failure leaves the old one whole. */
     void write(Path path, Content content) throws IOException {
         checkReplaceable(path);
+        replace(path, content);
+    }
+
+    /** Removes the folder's file of this kind, if MERP wrote it. */
+    void removeFrom(Path folder) throws IOException {
+        if (isAt(folder.resolve(fileName))) {
+            Files.delete(folder.resolve(fileName));
+        }
+    }
+
+    static void removeIfEmpty(Path folder) throws IOException {
+        if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
+            try (Stream<Path> rest = Files.list(folder)) {
+                if (rest.findAny().isEmpty()) {
+                    Files.delete(folder);
+                }
+            }
+        }
+    }
+
+    /** Replaces the file in one step, so that a failure leaves the old one whole. */
+    static void replace(Path path, Content content) throws IOException {
         Path partial = path.resolveSibling(
-                "." + fileName + "." + ProcessHandle.current().pid() + ".part");
+                "." + path.getFileName() + "." + ProcessHandle.current().pid() + ".part");
         try {
             try (Writer out = new BufferedWriter(
                     new OutputStreamWriter(Files.newOutputStream(partial), StandardCharsets.UTF_8))) {

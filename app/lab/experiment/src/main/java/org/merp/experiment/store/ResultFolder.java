@@ -10,15 +10,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.merp.experiment.InputException;
+import org.merp.experiment.chart.HtmlPage;
 import org.merp.experiment.report.ExperimentReport;
 import org.merp.experiment.result.Results;
+import org.merp.experiment.result.SweepResults;
 import org.merp.text.UserText;
 
 /**
  * The folder that gets an experiment's results: {@code flows.csv} (in {@code seed-N/} if there are several seeds),
- * {@code summary.json}, {@code timeline.json} and {@code report.html}. Earlier results there are replaced. No other
+ * {@code summary.json}, {@code timeline.json}, {@code report.html} and {@code figures/}. Earlier results there are replaced. No other
  * file is touched.
  */
 public final class ResultFolder {
@@ -39,6 +40,7 @@ public final class ResultFolder {
         for (ResultFile kind : ResultFile.values()) {
             kind.checkReplaceable(folder.resolve(kind.fileName));
         }
+        checkIsFolder(folder.resolve(FigureFolder.NAME));
         try (DirectoryStream<Path> seedFolders = Files.newDirectoryStream(
                 folder, entry -> entry.getFileName().toString().matches("seed-\\d+"))) {
             for (Path seedFolder : seedFolders) {
@@ -62,11 +64,33 @@ public final class ResultFolder {
         return StoredResults.read(folder);
     }
 
-    /** Writes the page alone, and returns its path. */
+    /** Writes the page and its figures alone, and returns its path. */
     public static Path writeReport(Path folder, Results results) throws IOException {
-        Path page = folder.resolve(ResultFile.REPORT.fileName);
-        ResultFile.REPORT.write(page, out -> out.write(ExperimentReport.html(results)));
-        return page;
+        return writePage(folder, ExperimentReport.page(results));
+    }
+
+    static Path writePage(Path folder, HtmlPage page) throws IOException {
+        Path file = folder.resolve(ResultFile.REPORT.fileName);
+        ResultFile.REPORT.write(file, out -> out.write(page.html()));
+        FigureFolder.write(folder, page.figureFiles());
+        return file;
+    }
+
+    /** Removes the files of one experiment that MERP wrote in a folder. */
+    static void clear(Path folder) throws IOException {
+        ResultFolder old = new ResultFolder(folder);
+        for (Path file : old.earlierFlowFiles()) {
+            old.remove(file);
+        }
+        for (ResultFile kind : List.of(ResultFile.SUMMARY, ResultFile.TIMELINE, ResultFile.REPORT)) {
+            kind.removeFrom(folder);
+        }
+        FigureFolder.clear(folder);
+    }
+
+    /** Writes one experiment's results, or a {@linkplain SweepFolder sweep's}, and returns the path of the page. */
+    public Path write(SweepResults sweep) throws IOException {
+        return sweep.points().size() == 1 ? write(sweep.points().get(0)) : SweepFolder.write(folder, sweep);
     }
 
     /** Writes every file, and returns the path of the page. */
@@ -86,6 +110,7 @@ public final class ResultFolder {
         for (Path file : stale) {
             remove(file);
         }
+        SweepFolder.clear(folder);
         return writeReport(folder, results);
     }
 
@@ -117,11 +142,7 @@ public final class ResultFolder {
         Files.delete(flowsFile);
         Path parent = flowsFile.getParent();
         if (parent != null && !parent.equals(folder)) {
-            try (Stream<Path> rest = Files.list(parent)) {
-                if (rest.findAny().isEmpty()) {
-                    Files.delete(parent);
-                }
-            }
+            ResultFile.removeIfEmpty(parent);
         }
     }
 

@@ -1,18 +1,25 @@
 package org.merp.experiment.topology;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.merp.core.network.Network;
 import org.merp.experiment.InputException;
 import org.merp.experiment.input.InputLimits;
+import org.merp.experiment.input.TextFile;
 import org.merp.text.UserText;
 
 /**
- * The shape of a network. Hosts are {@code h1}…, rack by rack, each on one cable. A switch's ports count from 1, those
- * towards the hosts first.
+ * The shape of a network, named or from a file. Each host is on one cable, and a switch's ports count from 1. In a named
+ * shape the hosts are {@code h1}…, rack by rack, and take the first ports.
  */
 public final class Topology {
     private static final Pattern STAR = Pattern.compile("star:(\\d{1,18})");
@@ -21,7 +28,16 @@ public final class Topology {
     private static final Pattern LEAF_SPINE = Pattern.compile("leaf-?spine:(\\d{1,18}),(\\d{1,18}),(\\d{1,18})");
 
     private final String text;
+
+    // One of the two is null.
     private final Consumer<Wiring> plan;
+    private final Cabling cabling;
+
+    private Topology(String text, Cabling cabling) {
+        this.text = text;
+        this.plan = null;
+        this.cabling = cabling;
+    }
 
     private Topology(String text, double hosts, double switches, double switchCables, Consumer<Wiring> plan) {
         InputLimits.check(hosts, InputLimits.HOSTS, "hosts in " + text);
@@ -32,6 +48,28 @@ public final class Topology {
         }
         this.text = text;
         this.plan = plan;
+        this.cabling = null;
+    }
+
+    /** Reads a named shape, or else a file. */
+    public static Topology of(String text, Path folder) {
+        Path path = UserText.path(folder, text);
+        boolean named = Stream.of(STAR, TREE, FAT_TREE, LEAF_SPINE)
+                .anyMatch(form -> form.matcher(text).matches());
+        return named || !(Files.exists(path) || text.matches(".*[./].*")) ? parse(text) : read(path);
+    }
+
+    /** Reads a file, and tells its format from its content. */
+    public static Topology read(Path path) {
+        TextFile file = TextFile.read(path, InputLimits.TOPOLOGY_FILE_BYTES);
+        List<TextFile.Line> lines =
+                file.lines().filter(line -> !line.isComment()).toList();
+        List<String> first = lines.isEmpty() ? List.of() : lines.get(0).words();
+        if (LinkListFormat.begins(first)) {
+            return new Topology(file.name(), LinkListFormat.read(file, lines));
+        }
+        return new Topology(
+                file.name(), TiersFormat.begins(first) ? TiersFormat.read(file, lines) : NamedNodesFormat.read(file));
     }
 
     /**
@@ -57,8 +95,8 @@ public final class Topology {
         if (fatTree.length > 0) {
             return fatTree(spec, fatTree[0]);
         }
-        throw new InputException(
-                UserText.quote(text) + " is not a topology; use tree:RxH, star:N, fattree:K or leafspine:L,S,H");
+        throw new InputException(UserText.quote(text)
+                + " is not a topology; use tree:RxH, star:N, fattree:K or leafspine:L,S,H, or give a file");
     }
 
     /** The network, with the same rate and delay on every link. */
@@ -66,11 +104,41 @@ public final class Topology {
         return build(rateBps, rateBps, delayNanos);
     }
 
-    /** The network, with one rate on the hosts' links and another on the links between switches. */
+    /**
+     * The network, with one rate on the hosts' links and another on the links between switches, unless a file states
+     * its own. If it states every rate, they are scaled so that the fastest host has the given one.
+     */
     public Network build(long hostRateBps, long uplinkRateBps, long delayNanos) {
+        if (cabling != null) {
+            return cabling.build(hostRateBps, uplinkRateBps, delayNanos);
+        }
         Wiring wiring = new Wiring(Network.builder(), hostRateBps, uplinkRateBps, delayNanos);
         plan.accept(wiring);
         return wiring.network().build();
+    }
+
+    public boolean isFile() {
+        return cabling != null;
+    }
+
+    /** The rate of the fastest host's link, if a file states the rate of every link. */
+    public OptionalLong statedRateBps() {
+        return isFile() && cabling.statesEveryRate() ? cabling.hostRateBps() : OptionalLong.empty();
+    }
+
+    /** The longest delay of a link, if a file states that of every link. */
+    public OptionalLong statedDelayNanos() {
+        return isFile() && cabling.statesEveryDelay() ? cabling.delayNanos() : OptionalLong.empty();
+    }
+
+    /** This topology as if its file stated no delay. */
+    public Topology withoutDelays() {
+        return isFile() ? new Topology(text, cabling.withoutDelays()) : this;
+    }
+
+    /** The hosts by the file's numbers for them; empty unless it numbers hosts and switches together. */
+    public Map<Integer, String> hostByNode() {
+        return isFile() ? cabling.hostByNode() : Map.of();
     }
 
     @Override
@@ -83,7 +151,7 @@ public final class Topology {
         return text.hashCode();
     }
 
-    /** The form that {@link #parse} reads. */
+    /** The form that {@link #of} reads. */
     @Override
     public String toString() {
         return text;

@@ -1,5 +1,5 @@
 /**
- * The named shapes of network.
+ * Networks: the named shapes, and those that files describe.
  *
  * <p>May use: core.network, experiment, experiment.input, text.
  */

@@ -77,7 +77,8 @@ final class CoflowFormat {
                 if (!source.equals(destination)) {
                     long sizeBytes = Math.round(bytes / sources.size());
                     trace.add(
-                            new Flow(coflow.id() + "_" + number, source, destination, sizeBytes, startNanos),
+                            new Flow(coflow.id() + "_" + number, source, destination, sizeBytes, startNanos)
+                                    .inJob(List.of(), coflow.id()),
                             coflow.line());
                 }
             }

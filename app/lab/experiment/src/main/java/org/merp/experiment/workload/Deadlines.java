@@ -60,8 +60,15 @@ public final class Deadlines {
             if (chosen && flow.deadlineNanos().isEmpty()) {
                 double nanos = Math.ceil(timesAlone ? drawn * aloneNanos.applyAsDouble(flow) : drawn);
                 OptionalLong deadline = OptionalLong.of(Math.max(1, Math.min(InputLimits.TIME_NANOS, (long) nanos)));
-                assigned.add(
-                        new Flow(flow.id(), flow.src(), flow.dst(), flow.sizeBytes(), flow.startNanos(), deadline));
+                assigned.add(new Flow(
+                        flow.id(),
+                        flow.src(),
+                        flow.dst(),
+                        flow.sizeBytes(),
+                        flow.startNanos(),
+                        deadline,
+                        flow.after(),
+                        flow.coflow()));
             } else {
                 assigned.add(flow);
             }

@@ -11,12 +11,17 @@ import org.merp.text.UserText;
 
 /**
  * The size distribution files that simulators pass around. None says its unit or its interpolation, so both are taken
- * from the layout: two columns are bytes and linear; three are ns-2's, in packets; a mean on the first line is Homa's,
+ * from the layout: two columns are bytes and linear; three are ns-2's, in packets unless the sizes are too large for that; a mean on the first line is Homa's,
  * in steps.
  */
 final class DistributionFormat {
     private static final int NS2_PACKET_BYTES = 1460;
     private static final int HOMA_PACKET_BYTES = 1442;
+
+    // Published files in packets start below the first, and end below the second, which is 1.5 GB.
+    private static final int LEAST_LIKELY_BYTES = 32;
+    private static final int MOST_LIKELY_PACKETS = 1_000_000;
+
     private static final Pattern UNIT_IN_HEADING =
             Pattern.compile("(?i)(?<![\\p{L}\\d]|\\d )([kmg]i?b|(kilo|mega|k|m)bytes?|bits|packets|pkts)(?!\\p{L})");
 
@@ -110,12 +115,25 @@ final class DistributionFormat {
             throw file.refusal("the heading mentions " + UserText.quote(unit.group())
                     + "; say what a size of 1 means with --size-unit, such as 1B, 1460B or 1KB");
         }
-        if (table.columns() == 3) {
-            notes.add("The middle column is ignored, as in ns-2.");
-            return options.sizeUnit(NS2_PACKET_BYTES, "packets of 1460 bytes, as in pFabric's files", notes::add);
-        }
         List<CdfTable.Point> points = table.points();
         double largest = points.get(points.size() - 1).size();
+        if (table.columns() == 3) {
+            notes.add("The middle column is ignored, as in ns-2.");
+            double least = points.stream()
+                    .mapToDouble(CdfTable.Point::size)
+                    .filter(size -> size > 0)
+                    .min()
+                    .orElse(0);
+            if (least >= NS2_PACKET_BYTES && largest > MOST_LIKELY_PACKETS) {
+                return options.sizeUnit(1, "bytes, since as packets the least would be megabytes", notes::add);
+            }
+            if (options.sizeUnitBytes().isEmpty() && (least >= LEAST_LIKELY_BYTES || largest > MOST_LIKELY_PACKETS)) {
+                throw file.refusal(
+                        points.get(0).line(),
+                        "the sizes could be bytes or packets; say which with --size-unit 1B or --size-unit 1460B");
+            }
+            return options.sizeUnit(NS2_PACKET_BYTES, "packets of 1460 bytes, as in pFabric's files", notes::add);
+        }
         if (table.statedMean().orElse(0) >= 1000 && points.get(0).size() == 1 && largest < 50_000) {
             return options.sizeUnit(
                     HOMA_PACKET_BYTES,

@@ -1,15 +1,19 @@
 package org.merp.experiment.workload;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.merp.experiment.InputException;
 import org.merp.experiment.input.CsvSheet;
 import org.merp.experiment.input.NumberReader;
+import org.merp.experiment.input.TextFile;
 import org.merp.text.UnitParser;
 import org.merp.text.UserText;
 
@@ -17,6 +21,10 @@ import org.merp.text.UserText;
 public final class FlowColumns {
     /** In the order of a file with no header. */
     public static final List<String> NAMES = List.of("id", "src", "dst", "size_bytes", "start_s", "deadline_s");
+
+    /** Those and the columns of jobs, which need a header. */
+    public static final List<String> WITH_JOBS =
+            Stream.concat(NAMES.stream(), Stream.of("after", "coflow")).toList();
 
     static final List<String> REQUIRED = List.of("src", "dst", "size_bytes", "start_s");
 
@@ -27,7 +35,8 @@ public final class FlowColumns {
         this.numerals = numerals;
     }
 
-    public Flow flow(String id, CsvSheet.Row row) {
+    /** The function gives what a cell of free text stands for. */
+    public Flow flow(String id, CsvSheet.Row row, UnaryOperator<String> text) {
         row.checkWidth();
         return new Flow(
                 id,
@@ -35,7 +44,9 @@ public final class FlowColumns {
                 cell(row, "dst", this::host),
                 cell(row, "size_bytes", this::bytes),
                 cell(row, "start_s", this::nanos),
-                optionalNanos(row, "deadline_s"));
+                optionalNanos(row, "deadline_s"),
+                ids(text.apply(row.get("after"))),
+                TextFile.decoded(text.apply(row.get("coflow"))));
     }
 
     /** A time in seconds, or with a unit of its own, in a cell that may be empty. */
@@ -43,8 +54,14 @@ public final class FlowColumns {
         return row.get(column).isEmpty() ? OptionalLong.empty() : OptionalLong.of(cell(row, column, this::nanos));
     }
 
+    private static List<String> ids(String cell) {
+        return cell.isEmpty()
+                ? List.of()
+                : Arrays.stream(cell.split("\\s+")).distinct().toList();
+    }
+
     private String host(String text) {
-        return hosts.computeIfAbsent(text, name -> name.toLowerCase(Locale.ROOT));
+        return hosts.computeIfAbsent(text, name -> name.matches("H\\d+") ? name.toLowerCase(Locale.ROOT) : name);
     }
 
     private long bytes(String text) {

@@ -16,13 +16,23 @@ import org.merp.text.UserText;
  * @param timeUnitNanos the time that a start of 1 stands for
  */
 public record ReadOptions(
-        OptionalLong sizeUnitBytes, Optional<BigDecimal> timeUnitNanos, Optional<Interpolation> interpolation) {
-    public static final ReadOptions NONE = new ReadOptions(OptionalLong.empty(), Optional.empty(), Optional.empty());
+        OptionalLong sizeUnitBytes,
+        Optional<BigDecimal> timeUnitNanos,
+        Optional<Interpolation> interpolation,
+        Optional<Columns> columns) {
+    public static final ReadOptions NONE =
+            new ReadOptions(OptionalLong.empty(), Optional.empty(), Optional.empty(), Optional.empty());
 
     /** How sizes are drawn between two points of a distribution. */
     public enum Interpolation {
         LINEAR,
         STEP
+    }
+
+    /** Whose layout a flow file of six columns has. */
+    public enum Columns {
+        HPCC,
+        RDMA
     }
 
     /** Reads a size such as {@code 1460}, {@code 1KB} or {@code MB}. */
@@ -31,7 +41,7 @@ public record ReadOptions(
         if (bytes < 1) {
             throw new InputException("the size unit must be at least one byte");
         }
-        return new ReadOptions(OptionalLong.of(bytes), timeUnitNanos, interpolation);
+        return new ReadOptions(OptionalLong.of(bytes), timeUnitNanos, interpolation, columns);
     }
 
     /** Reads a time such as {@code us} or {@code 1ms}. */
@@ -40,11 +50,17 @@ public record ReadOptions(
         if (nanos.signum() <= 0) {
             throw new InputException("the time unit must be above zero");
         }
-        return new ReadOptions(sizeUnitBytes, Optional.of(nanos), interpolation);
+        return new ReadOptions(sizeUnitBytes, Optional.of(nanos), interpolation, columns);
     }
 
     public ReadOptions withInterpolation(String text) {
-        return new ReadOptions(sizeUnitBytes, timeUnitNanos, Optional.of(UserText.choice(text, Interpolation.class)));
+        return new ReadOptions(
+                sizeUnitBytes, timeUnitNanos, Optional.of(UserText.choice(text, Interpolation.class)), columns);
+    }
+
+    public ReadOptions withColumns(String text) {
+        return new ReadOptions(
+                sizeUnitBytes, timeUnitNanos, interpolation, Optional.of(UserText.choice(text, Columns.class)));
     }
 
     /** The unit that the user gave, or else the format's; either way a note says which. */

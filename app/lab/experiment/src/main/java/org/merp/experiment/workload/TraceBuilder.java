@@ -8,6 +8,7 @@ import java.util.Map;
 import org.merp.experiment.InputException;
 import org.merp.experiment.input.InputLimits;
 import org.merp.experiment.input.TextFile;
+import org.merp.text.QuantityText;
 import org.merp.text.UnitParser;
 import org.merp.text.UserText;
 
@@ -21,6 +22,7 @@ final class TraceBuilder {
     private final Map<String, Long> lineById = new HashMap<>();
     private final Map<Long, String> hostByNumber = new HashMap<>();
     private final List<String> notes;
+    private boolean nodes;
 
     /** Refuses at once a file that is going to have too many flows. */
     TraceBuilder(TextFile file, String format, long expectedFlows) {
@@ -48,6 +50,12 @@ final class TraceBuilder {
             throw new InputException("host " + index + " is outside the limit of 0 to " + (InputLimits.HOSTS - 1));
         }
         return hostByNumber.computeIfAbsent(index, key -> "h" + (key + 1));
+    }
+
+    /** The same for a file whose numbers count switches too. */
+    String node(String number) {
+        nodes = true;
+        return host(number);
     }
 
     /** A quantity of the file times its unit, to the nearest whole number. */
@@ -78,9 +86,25 @@ final class TraceBuilder {
             throw file.refusal("the file has no flows");
         }
         if (!hostByNumber.isEmpty()) {
-            note("The file counts hosts from 0, so its host 0 is h1.");
+            note("The file counts hosts from 0, so its host 0 is the topology's first"
+                    + (nodes ? ", unless that is a link list with the same node numbers." : "."));
         }
         long[] lines = flows.stream().mapToLong(flow -> lineById.get(flow.id())).toArray();
-        return new Trace(file.name(), format, flows, lines, defaultCount, meanBytes, notes);
+        StartOrder.check(flows, flow -> file.name() + ":" + lines[flow]);
+        long endless =
+                flows.stream().limit(defaultCount).filter(Flow::isEndless).count();
+        if (endless > 0) {
+            note(QuantityText.count(endless) + " of the flows are endless: they count as 1 TB, and run until --until.");
+        }
+        Trace.Numbering numbers = nodes ? Trace.Numbering.NODES : Trace.Numbering.HOSTS;
+        return new Trace(
+                file.name(),
+                format,
+                flows,
+                lines,
+                defaultCount,
+                meanBytes,
+                notes,
+                hostByNumber.isEmpty() ? Trace.Numbering.NAMES : numbers);
     }
 }

@@ -4,8 +4,8 @@ import org.merp.experiment.InputException;
 import org.merp.experiment.input.InputLimits;
 
 /** Every size from the least to the greatest, both included, is as likely as any other. */
-record UniformSizes(long minBytes, long maxBytes) implements SizeDistribution {
-    UniformSizes {
+public record UniformSizes(long minBytes, long maxBytes) implements SizeDistribution {
+    public UniformSizes {
         if (minBytes < 0 || maxBytes < Math.max(1, minBytes)) {
             throw new InputException("uniform:MIN:MAX needs 0 <= MIN <= MAX, and MAX above zero");
         }

@@ -18,6 +18,11 @@ public sealed interface WorkloadFile permits Trace, MeasuredSizes {
                 .limit(2)
                 .map(TextFile.Line::words)
                 .toList();
+        boolean sixColumns =
+                start.size() == 2 && start.get(1).size() == 6 && HpccFormat.begins(start.get(0), start.get(1));
+        if (options.columns().isPresent() && !sixColumns) {
+            throw file.refusal("--columns applies only to a flow file with a count and six columns");
+        }
         WorkloadFile read;
         if (start.size() == 2 && HtsimFormat.begins(start.get(0))) {
             read = HtsimFormat.read(file, options);

@@ -17,6 +17,7 @@ public final class Fabric {
     private final PacketCounts counts = new PacketCounts();
     private final List<Port> ports = new ArrayList<>();
     private final Map<Link, Port> portByLink = new HashMap<>();
+    private final Map<String, Port> uplinks = new HashMap<>();
     private final List<Event> reconvergenceWatchers = new ArrayList<>();
     private Network network;
     private Balancer balancer;
@@ -35,6 +36,9 @@ public final class Fabric {
             Port port = new Port(link, ports.size(), queues.apply(link), clock, counts);
             ports.add(port);
             portByLink.put(link, port);
+            if (network.isHost(link.from())) {
+                uplinks.put(link.from(), port);
+            }
         }
     }
 
@@ -53,6 +57,11 @@ public final class Fabric {
 
     public Port port(Link link) {
         return portByLink.get(link);
+    }
+
+    /** The port by which a host sends. */
+    public Port uplink(String host) {
+        return uplinks.get(host);
     }
 
     public Port[] route(Path path) {

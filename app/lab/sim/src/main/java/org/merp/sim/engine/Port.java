@@ -21,6 +21,13 @@ public final class Port {
     private Consumer<Packet> watchers;
 
     private long freeNanos;
+    private long queuedBytes;
+
+    // Since the last restart: the most that waited, and the integral over time of what did.
+    private long peakBytes;
+    private double byteNanos;
+    private long countedNanos;
+
     private boolean awaited;
     private boolean down;
     private Event onIdle;
@@ -31,7 +38,10 @@ public final class Port {
         this.queue = queue;
         this.clock = clock;
         this.counts = counts;
-        this.drop = packet -> counts.dropped++;
+        this.drop = packet -> {
+            counts.dropped++;
+            queuedBytes -= packet.bytes;
+        };
         rateBps = link.rateBps();
         delayNanos = link.delayNanos();
     }
@@ -66,10 +76,39 @@ public final class Port {
     }
 
     void offer(Packet packet) {
+        countWaiting();
+        queuedBytes += packet.bytes;
         queue.offer(packet, drop);
         if (!awaited) {
             serve();
         }
+        peakBytes = Math.max(peakBytes, queuedBytes);
+    }
+
+    void restartOccupancy() {
+        countedNanos = clock.nowNanos();
+        byteNanos = 0;
+        peakBytes = queuedBytes;
+    }
+
+    long peakBytes() {
+        return peakBytes;
+    }
+
+    double byteNanos() {
+        countWaiting();
+        return byteNanos;
+    }
+
+    boolean hasSent() {
+        return freeNanos > 0;
+    }
+
+    private void countWaiting() {
+        if (queuedBytes > 0) {
+            byteNanos += (double) queuedBytes * (clock.nowNanos() - countedNanos);
+        }
+        countedNanos = clock.nowNanos();
     }
 
     /** From now on the link loses every packet, those already on it too. */
@@ -94,6 +133,8 @@ public final class Port {
     private void serve() {
         if (clock.nowNanos() >= freeNanos && queue.packets() > 0) {
             Packet packet = queue.remove();
+            countWaiting();
+            queuedBytes -= packet.bytes;
             // Rounded up, so that no flow beats its time alone.
             freeNanos = clock.nowNanos() + (packet.bytes * 8_000_000_000L + rateBps - 1) / rateBps;
             counts.onLinks++;

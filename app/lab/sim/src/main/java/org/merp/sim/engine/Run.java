@@ -1,16 +1,12 @@
 package org.merp.sim.engine;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.merp.core.network.Network;
-import org.merp.core.network.Path;
 import org.merp.core.scheduler.RuleChange;
+import org.merp.experiment.result.FlowLedger;
 import org.merp.experiment.result.RunResult;
 import org.merp.experiment.result.TimelineChoice;
 import org.merp.experiment.result.TimelineRecorder;
@@ -31,21 +27,26 @@ public final class Run {
     private final Scenario scenario;
     private final List<Flow> flows;
     private final Clock clock = new Clock();
-    private final long[] fctNanos;
+    private final FlowLedger ledger;
+    private final Timer starts = new Timer(clock, this::startDue);
     private final Map<String, Long> counters = new TreeMap<>();
-    private final AtomicInteger completed = new AtomicInteger();
     private Consumer<RuleChange> ruleWatcher = change -> {};
-    private int started;
+    private Protocol protocol;
+    private QueueOccupancy occupancy;
 
     public Run(Scenario scenario, List<Flow> flows) {
         this.scenario = scenario;
         this.flows = flows;
-        fctNanos = new long[flows.size()];
-        Arrays.fill(fctNanos, RunResult.UNFINISHED);
+        ledger = new FlowLedger(scenario, flows);
     }
 
     public Scenario scenario() {
         return scenario;
+    }
+
+    /** The whole trace, for a scheme that is tuned to its workload's sizes. */
+    public List<Flow> flows() {
+        return flows;
     }
 
     public Clock clock() {
@@ -58,34 +59,29 @@ public final class Run {
 
     /** The round trip of a full packet and a bare header on the longest empty path. */
     public long fabricRttNanos(int headerBytes) {
-        Network network = scenario.network();
-        List<String> hosts = network.hosts();
-        Path longest =
-                network.shortestPaths(hosts.get(0), hosts.get(hosts.size() - 1)).get(0);
-        return longest.roundTripNanos(Flow.PACKET_BYTES, headerBytes);
+        return scenario.longestPath().roundTripNanos(Flow.PACKET_BYTES, headerBytes);
+    }
+
+    /** The flow's receiver has got so much payload that it lacked. Goodput is counted from this. */
+    public void deliver(SimFlow flow, int payloadBytes) {
+        ledger.deliver(flow.index, payloadBytes, clock.nowNanos());
     }
 
     /** The flow's receiver has its last byte now. That counts even if its sender has given it up meanwhile. */
     public void complete(SimFlow flow) {
-        if (fctNanos[flow.index] == RunResult.UNFINISHED) {
-            completed.incrementAndGet();
-        } else if (fctNanos[flow.index] != RunResult.GIVEN_UP) {
-            throw new IllegalStateException("flow " + flows.get(flow.index).id() + " completed twice");
-        }
-        fctNanos[flow.index] = clock.nowNanos() - flow.startNanos;
+        ledger.complete(flow.index, clock.nowNanos());
+        ended();
     }
 
     /** The scheme stops a flow that cannot meet its deadline. It does nothing to a flow that has completed. */
     public void giveUp(SimFlow flow) {
-        if (fctNanos[flow.index] == RunResult.UNFINISHED) {
-            fctNanos[flow.index] = RunResult.GIVEN_UP;
-            completed.incrementAndGet();
-        }
+        ledger.giveUp(flow.index, clock.nowNanos());
+        ended();
     }
 
     /** How many flows have completed or been given up. Any thread may ask. */
     public int completed() {
-        return completed.get();
+        return ledger.ended();
     }
 
     /** Adds to one of the result's named counters. */
@@ -106,7 +102,7 @@ public final class Run {
 
     /** Runs to the end, once. */
     public RunResult execute(String scheme, long seed, Function<Run, Protocol> protocols) {
-        Protocol protocol = protocols.apply(this);
+        protocol = protocols.apply(this);
         Fabric fabric = protocol.fabric();
         for (LinkFailure failure : scenario.failures()) {
             // A link that is down from the start was never in the routes.
@@ -121,32 +117,44 @@ public final class Run {
                 recorder.add(packet.flow.index, clock.nowNanos(), packet.bytes);
             }
         });
-        scheduleNextStart(protocol);
+        occupancy = new QueueOccupancy(fabric, ledger.windowFromNanos());
+        if (ledger.windowUntilNanos() <= endNanos()) {
+            clock.at(ledger.windowUntilNanos(), occupancy::close);
+        }
+        starts.setAt(ledger.order().nextNanos());
         clock.runUntil(endNanos());
         counters.putAll(fabric.audit());
-        return RunResult.of(scenario, scheme, seed, flows, fctNanos, counters, Optional.of(recorder.timeline()));
+        counters.putAll(occupancy.close());
+        return ledger.result(scheme, seed, counters, recorder.timeline());
     }
 
     /** All the flows that start at one instant are started before anything else happens. */
-    private void scheduleNextStart(Protocol protocol) {
-        if (started == flows.size()) {
-            return;
+    private void startDue() {
+        while (ledger.order().nextNanos() <= clock.nowNanos()) {
+            int index = ledger.order().take();
+            Flow flow = flows.get(index);
+            long deadlineNanos = flow.deadlineNanos().orElse(0);
+            protocol.start(
+                    new SimFlow(index, flow.src(), flow.dst(), flow.sizeBytes(), clock.nowNanos(), deadlineNanos));
         }
-        clock.at(flows.get(started).startNanos(), () -> {
-            for (; started < flows.size() && flows.get(started).startNanos() == clock.nowNanos(); started++) {
-                Flow flow = flows.get(started);
-                long deadlineNanos = flow.deadlineNanos().orElse(0);
-                protocol.start(new SimFlow(
-                        started, flow.src(), flow.dst(), flow.sizeBytes(), flow.startNanos(), deadlineNanos));
-            }
-            scheduleNextStart(protocol);
-        });
+        starts.setAt(ledger.order().nextNanos());
+    }
+
+    private void ended() {
+        starts.setAt(ledger.order().nextNanos());
+        if (occupancy != null && ledger.ended() == flows.size()) {
+            occupancy.close();
+        }
     }
 
     private long endNanos() {
-        long slowestBps = Math.min(scenario.rateBps(), scenario.uplinkRateBps());
-        double oneByOneNanos =
-                flows.stream().mapToDouble(flow -> flow.sizeBytes() * 8e9).sum() / slowestBps;
-        return (long) (flows.get(flows.size() - 1).startNanos() + SLOWDOWN_LIMIT * oneByOneNanos + GRACE_NANOS);
+        long slowestBps = scenario.slowestRateBps();
+        long rttNanos = fabricRttNanos(scenario.nominalHeaderBytes());
+        double oneByOneNanos = flows.stream()
+                .mapToDouble(flow ->
+                        flow.sizeBytes() * 8e9 / slowestBps + (flow.after().isEmpty() ? 0 : rttNanos))
+                .sum();
+        return scenario.untilNanos().orElse((long)
+                (flows.get(flows.size() - 1).startNanos() + SLOWDOWN_LIMIT * oneByOneNanos + GRACE_NANOS));
     }
 }

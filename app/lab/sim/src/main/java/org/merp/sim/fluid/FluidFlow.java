@@ -37,6 +37,10 @@ final class FluidFlow implements FlowDemand {
         take(bps);
     }
 
+    long sentPayloadBytes() {
+        return (long) (flow.sizeBytes * (1 - remainingBytes / sizeBytes));
+    }
+
     double nanosLeft() {
         return remainingBytes == 0 ? 0 : remainingBytes * 8e9 / rateBps;
     }

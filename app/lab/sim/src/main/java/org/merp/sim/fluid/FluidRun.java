@@ -1,13 +1,11 @@
 package org.merp.sim.fluid;
 
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Queue;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.merp.core.flow.ExpansionRatio;
+import org.merp.experiment.result.FlowLedger;
 import org.merp.experiment.result.RunResult;
 import org.merp.experiment.result.TimelineChoice;
 import org.merp.experiment.result.TimelineRecorder;
@@ -33,9 +31,7 @@ public final class FluidRun {
     private final Queue<LinkFailure> failures;
     private final TimelineChoice watch;
     private final TimelineRecorder recorder;
-    private final long[] fctNanos;
-    private final AtomicInteger completed = new AtomicInteger();
-    private int started;
+    private final FlowLedger ledger;
     private long nowNanos;
 
     public FluidRun(Scenario scenario, List<Flow> flows) {
@@ -45,13 +41,12 @@ public final class FluidRun {
         failures = new ArrayDeque<>(scenario.failures());
         watch = TimelineChoice.busiest(scenario, flows);
         recorder = watch.recorder();
-        fctNanos = new long[flows.size()];
-        Arrays.fill(fctNanos, RunResult.UNFINISHED);
+        ledger = new FlowLedger(scenario, flows);
     }
 
     /** How many flows have completed. Any thread may ask. */
     public int completed() {
-        return completed.get();
+        return ledger.ended();
     }
 
     /** Runs to the end, once. */
@@ -62,12 +57,12 @@ public final class FluidRun {
                 LinkFailure failure = failures.remove();
                 network.fail(failure.a(), failure.b());
             }
-            while (started < flows.size() && flows.get(started).startNanos() == nowNanos) {
-                start(started++);
+            while (ledger.order().nextNanos() <= nowNanos) {
+                start(ledger.order().take());
             }
             network.allocate(policy, nowNanos);
         }
-        return RunResult.of(scenario, scheme, seed, flows, fctNanos, Map.of(), Optional.of(recorder.timeline()));
+        return ledger.result(scheme, seed, Map.of(), recorder.timeline());
     }
 
     private long nextEventNanos() {
@@ -76,9 +71,11 @@ public final class FluidRun {
             soonestNanos = Math.min(soonestNanos, flow.nanosLeft());
         }
         long endNanos = network.flows().isEmpty() ? NEVER : nowNanos + (long) Math.ceil(soonestNanos - SLACK_NANOS);
-        long startNanos = started < flows.size() ? flows.get(started).startNanos() : NEVER;
+        long startNanos = ledger.order().nextNanos();
         long failureNanos = failures.isEmpty() ? NEVER : failures.peek().atNanos();
-        return Math.min(endNanos, Math.min(startNanos, failureNanos));
+        long nextNanos = Math.min(endNanos, Math.min(startNanos, failureNanos));
+        long untilNanos = scenario.untilNanos().orElse(NEVER);
+        return nextNanos == NEVER || nowNanos == untilNanos ? NEVER : Math.min(nextNanos, untilNanos);
     }
 
     private void advanceTo(long nanos) {
@@ -91,9 +88,11 @@ public final class FluidRun {
         for (int i = network.flows().size() - 1; i >= 0; i--) {
             FluidFlow flow = network.flows().get(i);
             if (flow.nanosLeft() - SLACK_NANOS <= stepNanos) {
-                finish(flow);
-            } else {
+                finish(flow, nanos);
+            } else if (flow.rateBps > 0) {
+                long beforeBytes = flow.sentPayloadBytes();
                 flow.remainingBytes -= flow.rateBps / 8e9 * stepNanos;
+                ledger.deliver(flow.flow.index, flow.sentPayloadBytes() - beforeBytes, nanos);
             }
         }
         nowNanos = nanos;
@@ -103,16 +102,16 @@ public final class FluidRun {
         Flow flow = flows.get(index);
         long wireBytes = ExpansionRatio.wireBytes(flow.sizeBytes(), Flow.PACKET_BYTES, scenario.nominalHeaderBytes());
         network.add(new FluidFlow(
-                new SimFlow(index, flow.src(), flow.dst(), flow.sizeBytes(), flow.startNanos(), 0),
-                Math.max(1, wireBytes)));
+                new SimFlow(index, flow.src(), flow.dst(), flow.sizeBytes(), nowNanos, 0), Math.max(1, wireBytes)));
     }
 
-    private void finish(FluidFlow flow) {
+    private void finish(FluidFlow flow, long nanos) {
         double fluidNanos = (nowNanos - flow.arrivalNanos()) + flow.nanosLeft();
         long pathBps = scenario.pathRateBps(flow.flow.source, flow.flow.destination);
         double waitedNanos = Math.max(0, fluidNanos - flow.sizeBytes() * 8e9 / pathBps - SLACK_NANOS);
-        fctNanos[flow.flow.index] = (long) Math.ceil(scenario.aloneNanos(flows.get(flow.flow.index)) + waitedNanos);
-        completed.incrementAndGet();
+        long fctNanos = (long) Math.ceil(scenario.aloneNanos(flows.get(flow.flow.index)) + waitedNanos);
+        ledger.deliver(flow.flow.index, Long.MAX_VALUE, nanos);
+        ledger.complete(flow.flow.index, flow.arrivalNanos() + fctNanos);
         network.remove(flow);
     }
 }

@@ -45,6 +45,10 @@ public final class OptimalDeadlines {
         if (!scenario.failures().isEmpty()) {
             throw new InputException(SCOPE + "this scenario fails a link");
         }
+        if (scenario.untilNanos().isPresent()
+                || flows.stream().anyMatch(flow -> !flow.after().isEmpty())) {
+            throw new InputException(SCOPE + "here the run is stopped early or flows wait for others");
+        }
         Flow first = flows.get(0);
         Set<Link> shared = new HashSet<>(links(scenario, first, 0));
         for (int i = 1; i < flows.size(); i++) {

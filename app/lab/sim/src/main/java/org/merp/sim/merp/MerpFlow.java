@@ -93,6 +93,7 @@ final class MerpFlow {
         place.hear(header, nowNanos);
         if (receiver.accept(header)) {
             dataPackets--;
+            run.deliver(flow, header.dataBytes());
             if (receiver.isComplete()) {
                 receiver.conclude(TransferStatus.OK);
                 message.arrived(flow);

@@ -32,10 +32,14 @@ public final class MerpProtocol implements Protocol {
         Scenario scenario = run.scenario();
         int headerBytes = scenario.headerBytes().orElse(HeaderCodec.WIRE_BYTES);
         long rttNanos = run.fabricRttNanos(headerBytes);
-        long bufferNanos = Math.round(run.bufferBytes() * 8e9 / scenario.rateBps());
+        long slowestHostBps = scenario.network().hosts().stream()
+                .mapToLong(scenario::hostRateBps)
+                .min()
+                .orElseThrow();
+        long bufferNanos = Math.round(run.bufferBytes() * 8e9 / slowestHostBps);
         TransportSettings defaults = TransportSettings.defaults();
         settings = defaults.withHeaderBytes(headerBytes)
-                .withLineRateBps(scenario.rateBps())
+                .withLineRateBps(scenario.fastestHostRateBps())
                 .withFabricRttNanos(rttNanos)
                 .withJitterNanos(0)
                 .withMinRtoNanos(MIN_RTO_ROUND_TRIPS * rttNanos + MIN_RTO_BUFFERS * bufferNanos)
@@ -62,15 +66,17 @@ public final class MerpProtocol implements Protocol {
 
     private void start(MerpMessage message, SimFlow piece, Burst.Place place) {
         SimulatedHost host = host(piece.source);
-        MerpFlow flow = new MerpFlow(piece, message, run, fabric, switches, host, host(piece.destination), settings);
+        MerpFlow flow =
+                new MerpFlow(piece, message, run, fabric, switches, host, host(piece.destination), host.settings);
         Optional.ofNullable(place).ifPresent(flow.sender::setPlace);
         host.start(flow);
     }
 
     private SimulatedHost host(String name) {
         return hosts.computeIfAbsent(name, unknown -> {
-            Port uplink = fabric.port(run.scenario().network().linksFrom(name).get(0));
-            return new SimulatedHost(run.clock(), uplink, settings);
+            Port uplink = fabric.uplink(name);
+            return new SimulatedHost(
+                    run.clock(), uplink, settings.withLineRateBps(uplink.link().rateBps()));
         });
     }
 }

@@ -12,6 +12,7 @@ import org.merp.transport.wire.Header;
 /** A host. Its link takes a packet from the production scheduler whenever it is idle. */
 final class SimulatedHost implements HostScheduler.Output<MerpFlow> {
     final ReceiveScheduler arrivals;
+    final TransportSettings settings;
 
     private final Clock clock;
     private final Port uplink;
@@ -23,6 +24,7 @@ final class SimulatedHost implements HostScheduler.Output<MerpFlow> {
     SimulatedHost(Clock clock, Port uplink, TransportSettings settings) {
         this.clock = clock;
         this.uplink = uplink;
+        this.settings = settings;
         scheduler = new HostScheduler<>(settings, this, clock.nowNanos());
         timer = new Timer(clock, pump);
         arrivals = new ReceiveScheduler(settings, clock.nowNanos());

@@ -53,7 +53,7 @@ final class PacedFlow implements DeadlineDemand {
         clock = scheme.run.clock();
         segments = new Segments(flow.sizeBytes, scheme.headerBytes);
         backlog = new UnsentData(segments);
-        receiver = new PacedReceiver(scheme, segments.count());
+        receiver = new PacedReceiver(scheme, flow, segments);
         rttNanos = scheme.fabricRttNanos;
         leastRttNanos = rttNanos;
         timeout = new RetransmissionTimeout(LEAST_TIMEOUT_RTTS * rttNanos);

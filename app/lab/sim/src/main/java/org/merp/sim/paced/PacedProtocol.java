@@ -46,9 +46,7 @@ public final class PacedProtocol implements Protocol {
 
     @Override
     public void start(SimFlow flow) {
-        Port uplink =
-                fabric.port(run.scenario().network().linksFrom(flow.source).get(0));
-        new PacedFlow(this, flow, uplink).connect();
+        new PacedFlow(this, flow, fabric.uplink(flow.source)).connect();
     }
 
     PacedLink link(Port port) {

@@ -2,23 +2,25 @@ package org.merp.sim.paced;
 
 import java.util.Arrays;
 import org.merp.sim.engine.Port;
-import org.merp.sim.segment.SegmentSet;
+import org.merp.sim.engine.SimFlow;
+import org.merp.sim.segment.ReceivedSegments;
+import org.merp.sim.segment.Segments;
 
 /** Answers every request. It can take any rate, so it leaves the header as it is. */
 final class PacedReceiver {
     private final PacedProtocol scheme;
-    private final SegmentSet received;
+    private final ReceivedSegments received;
     private Port[] wayHere;
     private Port[] wayBack;
 
-    PacedReceiver(PacedProtocol scheme, int segments) {
+    PacedReceiver(PacedProtocol scheme, SimFlow flow, Segments segments) {
         this.scheme = scheme;
-        received = new SegmentSet(segments);
+        received = new ReceivedSegments(scheme.run, flow, segments);
     }
 
     void receive(Request request) {
-        if (request.segment != Request.NO_DATA && received.add(request.segment) && received.isComplete()) {
-            scheme.run.complete(request.flow);
+        if (request.segment != Request.NO_DATA) {
+            received.add(request.segment);
         }
         if (!Arrays.equals(request.route(), wayHere)) {
             wayHere = request.route();

@@ -5,6 +5,7 @@ import java.util.List;
 import org.merp.core.network.Network;
 import org.merp.sim.engine.Port;
 import org.merp.sim.engine.SimFlow;
+import org.merp.sim.segment.ReceivedSegments;
 import org.merp.sim.segment.Segments;
 
 /** One flow: its two ends, and what switches would look up by its id, kept here so that a packet needs no hashing. */
@@ -32,7 +33,7 @@ final class PaperFlow {
         this.sender = sender;
         segments = new Segments(flow.sizeBytes, scheme.headerBytes);
         thresholdBps = scheme.thresholdBps(flow);
-        receiver = new PaperReceiver(segments.count());
+        receiver = new PaperReceiver(new ReceivedSegments(scheme.run, flow, segments));
     }
 
     /** Null if the table has none. */

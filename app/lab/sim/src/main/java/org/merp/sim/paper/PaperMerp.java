@@ -22,7 +22,6 @@ public final class PaperMerp implements Protocol {
 
     final Run run;
     final int headerBytes;
-    final long lineRateBps;
     final long minRtoNanos;
     private final Fabric fabric;
     private final PaperFlowTable[] tables;
@@ -35,10 +34,9 @@ public final class PaperMerp implements Protocol {
         Scenario scenario = run.scenario();
         RateAdjustment rates = scenario.rates();
         headerBytes = scenario.headerBytes().orElse(Segments.TCP_HEADER_BYTES);
-        lineRateBps = scenario.rateBps();
         long rttNanos = run.fabricRttNanos(headerBytes);
         minRtoNanos = MIN_RTO_ROUND_TRIPS * rttNanos;
-        long slowestBps = Math.min(lineRateBps, scenario.uplinkRateBps());
+        long slowestBps = scenario.slowestRateBps();
         long slowestProbeNanos = (long) (probeBytes() * 8e9 / Math.max(1, (1 - rates.alpha()) * slowestBps));
         long expiryNanos = Math.max(EXPIRY_ROUND_TRIPS * rttNanos, EXPIRY_PROBES * slowestProbeNanos);
         fabric = new Fabric(
@@ -62,9 +60,7 @@ public final class PaperMerp implements Protocol {
 
     @Override
     public void start(SimFlow flow) {
-        Port uplink =
-                fabric.port(run.scenario().network().linksFrom(flow.source).get(0));
-        new PaperSender(this, flow, tables[uplink.index()]).connect();
+        new PaperSender(this, flow, tables[fabric.uplink(flow.source).index()]).connect();
     }
 
     /** Θ, of the slowest link on the flow's path: a first-flow there must count as running. */

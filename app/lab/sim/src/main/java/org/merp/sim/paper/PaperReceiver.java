@@ -1,20 +1,20 @@
 package org.merp.sim.paper;
 
-import org.merp.sim.segment.SegmentSet;
+import org.merp.sim.segment.ReceivedSegments;
 import org.merp.transport.wire.PacketType;
 
 /** The paper's §4.2: it answers every packet with the rates that the packet brought. */
 final class PaperReceiver {
-    private final SegmentSet received;
+    private final ReceivedSegments received;
 
-    PaperReceiver(int segments) {
-        received = new SegmentSet(segments);
+    PaperReceiver(ReceivedSegments received) {
+        this.received = received;
     }
 
     void receive(PaperPacket packet) {
         PaperMerp scheme = packet.connection.scheme;
-        if (packet.type == PacketType.DATA && received.add(packet.segment) && received.isComplete()) {
-            scheme.run.complete(packet.flow);
+        if (packet.type == PacketType.DATA) {
+            received.add(packet.segment);
         }
         PacketType type = switch (packet.type) {
             case SYN -> PacketType.SYNACK;

@@ -156,7 +156,7 @@ final class PaperSender {
         lastSentNanos = clock.nowNanos();
         packet.sentNanos = lastSentNanos;
         packet.remainingBytes = remainingBytes;
-        packet.asrBps = scheme.lineRateBps;
+        packet.asrBps = scheme.fabric().uplink(packet.flow.source).link().rateBps();
         packet.pathEsrBps = esrBps;
         hostTable.arrive(packet);
         scheme.fabric().send(packet);

@@ -3,6 +3,7 @@ package org.merp.sim.pfabric;
 import java.util.ArrayDeque;
 import org.merp.sim.engine.SimFlow;
 import org.merp.sim.engine.Timer;
+import org.merp.sim.segment.ReceivedSegments;
 import org.merp.sim.segment.SegmentSet;
 import org.merp.sim.segment.Segments;
 
@@ -19,7 +20,7 @@ final class PfabricFlow {
     final SimFlow flow;
     private final Pfabric scheme;
     private final Segments segments;
-    private final SegmentSet received;
+    private final ReceivedSegments received;
     private final SegmentSet acknowledged;
     private final Timer timeout;
     private final int count;
@@ -39,7 +40,7 @@ final class PfabricFlow {
         segments = new Segments(flow.sizeBytes, scheme.headerBytes);
         count = segments.count();
         windowPackets = scheme.windowPackets(flow);
-        received = new SegmentSet(count);
+        received = new ReceivedSegments(scheme.run, flow, segments);
         acknowledged = new SegmentSet(count);
         timeout = new Timer(scheme.run.clock(), this::probe);
         remainingBytes = segments.wireBytesFrom(0);
@@ -56,8 +57,8 @@ final class PfabricFlow {
     }
 
     void receive(PfabricPacket packet) {
-        if (!packet.isProbe() && received.add(packet.segment) && received.isComplete()) {
-            scheme.run.complete(flow);
+        if (!packet.isProbe()) {
+            received.add(packet.segment);
         }
         PfabricPacket answer = new PfabricPacket(this, false, scheme.headerBytes, packet.segment, packet.serial);
         answer.firstMissing = received.firstMissing();

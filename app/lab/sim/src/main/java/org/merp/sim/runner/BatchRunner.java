@@ -15,6 +15,7 @@ import java.util.function.Function;
 import org.merp.experiment.result.Platform;
 import org.merp.experiment.result.Results;
 import org.merp.experiment.result.RunResult;
+import org.merp.experiment.result.SweepResults;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.workload.Flow;
 
@@ -24,16 +25,30 @@ public final class BatchRunner {
 
     private BatchRunner() {}
 
-    /** Every scheme of a scenario on every seed. */
+    /** Every scheme of a scenario on every seed, point by point. */
     public static List<SimulationJob> jobs(Scenario scenario) {
-        return scenario.seeds().stream()
-                .flatMap(seed -> scenario.schemes().stream().map(scheme -> new SimulationJob(scenario, scheme, seed)))
+        return scenario.points().stream()
+                .flatMap(point -> point.seeds().stream()
+                        .flatMap(
+                                seed -> point.schemes().stream().map(scheme -> new SimulationJob(point, scheme, seed))))
                 .toList();
     }
 
-    /** Runs every scheme of a scenario on every seed. */
+    /** Runs every point of a scenario. */
+    public static SweepResults sweep(Scenario scenario, Consumer<BatchProgress> progress) {
+        List<RunResult> runs = run(jobs(scenario), Function.identity(), progress);
+        int each = runs.size() / scenario.points().size();
+        List<Results> points = new ArrayList<>();
+        for (Scenario point : scenario.points()) {
+            points.add(Results.of(
+                    point, Platform.SIMULATOR, runs.subList(points.size() * each, (points.size() + 1) * each)));
+        }
+        return new SweepResults(points);
+    }
+
+    /** Runs every scheme of a scenario on every seed. Of a sweep it runs the first point. */
     public static Results run(Scenario scenario, Consumer<BatchProgress> progress) {
-        return Results.of(scenario, Platform.SIMULATOR, run(jobs(scenario), Function.identity(), progress));
+        return sweep(scenario.points().get(0), progress).points().get(0);
     }
 
     /**

@@ -17,6 +17,7 @@ import org.merp.sim.engine.Run;
 import org.merp.sim.fluid.FluidRun;
 import org.merp.sim.fluid.OptimalDeadlines;
 import org.merp.sim.fluid.SharingPolicy;
+import org.merp.sim.spray.Spray;
 
 /**
  * Something that {@code --scheme} can name, with the routings that it can use.
@@ -42,10 +43,15 @@ record Scheme(String name, Set<Routing> routings, Model model, ObjLongConsumer<S
     }
 
     static Scheme packets(String name, Function<Run, Protocol> protocol) {
-        return new Scheme(name, EnumSet.of(Routing.ECMP, Routing.CONGA), (scenario, flows, seed, progress) -> {
+        return packets(name, protocol, Routing.ECMP);
+    }
+
+    /** @param usual its routing if the scenario names none */
+    static Scheme packets(String name, Function<Run, Protocol> protocol, Routing usual) {
+        return new Scheme(name, EnumSet.complementOf(EnumSet.of(Routing.MEMR)), (scenario, flows, seed, progress) -> {
             Run run = new Run(scenario, flows);
             progress.accept(run::completed);
-            return run.execute(name, seed, protocol.andThen(built -> routed(built, run)));
+            return run.execute(name, seed, protocol.andThen(built -> routed(built, run, usual)));
         });
     }
 
@@ -65,9 +71,12 @@ record Scheme(String name, Set<Routing> routings, Model model, ObjLongConsumer<S
                 (scenario, seed) -> OptimalDeadlines.check(scenario, scenario.flows(seed)));
     }
 
-    private static Protocol routed(Protocol protocol, Run run) {
-        if (run.scenario().routing().orElse(Routing.ECMP) == Routing.CONGA) {
+    private static Protocol routed(Protocol protocol, Run run, Routing usual) {
+        Routing routing = run.scenario().routing().orElse(usual);
+        if (routing == Routing.CONGA) {
             Conga.install(run, protocol.fabric());
+        } else if (routing == Routing.SPRAY) {
+            Spray.install(protocol.fabric());
         }
         return protocol;
     }

@@ -1,13 +1,16 @@
 package org.merp.sim.runner;
 
 import java.util.List;
+import java.util.Locale;
 import org.merp.experiment.InputException;
 import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.Scenario;
 import org.merp.sim.d2tcp.D2tcp;
 import org.merp.sim.d3.D3;
+import org.merp.sim.dcpim.Dcpim;
 import org.merp.sim.dctcp.Dctcp;
 import org.merp.sim.fluid.SharingPolicy;
+import org.merp.sim.homa.Homa;
 import org.merp.sim.mcp.Mcp;
 import org.merp.sim.merp.MerpProtocol;
 import org.merp.sim.newreno.NewReno;
@@ -16,6 +19,7 @@ import org.merp.sim.pdq.Pdq;
 import org.merp.sim.peq.Peq;
 import org.merp.sim.pfabric.Pfabric;
 import org.merp.sim.rcp.Rcp;
+import org.merp.sim.swift.Swift;
 import org.merp.text.UserText;
 
 /** Every scheme that the simulator runs. A new one is a package and a line here. */
@@ -24,6 +28,9 @@ public final class Schemes {
             Scheme.withFlowTables("merp", MerpProtocol::new),
             Scheme.withFlowTables("merp-paper", PaperMerp::new),
             Scheme.packets("pfabric", Pfabric::new),
+            Scheme.packets("homa", Homa::new, Routing.SPRAY),
+            Scheme.packets("dcpim", Dcpim::new, Routing.SPRAY),
+            Scheme.packets("swift", Swift::new),
             Scheme.packets("newreno", NewReno::new),
             Scheme.packets("dctcp", Dctcp::new),
             Scheme.packets("d2tcp", D2tcp::new),
@@ -59,8 +66,9 @@ public final class Schemes {
             throw new InputException(
                     routing == Routing.MEMR
                             ? "memr routes by MERP's flow tables, and " + name + " has none; with no routing given,"
-                                    + " MERP uses memr and the other schemes ecmp"
-                            : "conga balances packets, and " + name + " is a fluid reference with none; use ecmp");
+                                    + " MERP uses memr and the other schemes ecmp or spray"
+                            : routing.name().toLowerCase(Locale.ROOT) + " balances packets, and " + name
+                                    + " is a fluid reference with none; use ecmp");
         }
         return scheme;
     }

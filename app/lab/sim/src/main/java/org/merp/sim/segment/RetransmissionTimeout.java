@@ -25,6 +25,11 @@ public final class RetransmissionTimeout {
         doublings = 0;
     }
 
+    /** Undoes the doublings. */
+    public void reset() {
+        doublings = 0;
+    }
+
     public void backOff() {
         doublings = Math.min(MAX_DOUBLINGS, doublings + 1);
     }

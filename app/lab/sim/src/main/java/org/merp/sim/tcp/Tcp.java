@@ -29,7 +29,7 @@ public abstract class Tcp implements Protocol {
         headerBytes = run.scenario().headerBytes().orElse(Segments.TCP_HEADER_BYTES);
         fabricRttNanos = run.fabricRttNanos(headerBytes);
         // Enough to fill any path, but not for a lone flow to overflow its own host's queue.
-        double roundTripPackets = run.scenario().rateBps() / 8e9 * fabricRttNanos / Flow.PACKET_BYTES;
+        double roundTripPackets = run.scenario().fastestHostRateBps() / 8e9 * fabricRttNanos / Flow.PACKET_BYTES;
         receiveWindowPackets = (int) Math.max(run.scenario().bufferPackets(), Math.ceil(2 * roundTripPackets));
         fabric = new Fabric(
                 run.scenario().network(),

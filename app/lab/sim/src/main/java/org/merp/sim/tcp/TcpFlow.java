@@ -4,8 +4,8 @@ import org.merp.sim.engine.Fabric;
 import org.merp.sim.engine.Run;
 import org.merp.sim.engine.SimFlow;
 import org.merp.sim.engine.Timer;
+import org.merp.sim.segment.ReceivedSegments;
 import org.merp.sim.segment.RetransmissionTimeout;
-import org.merp.sim.segment.SegmentSet;
 import org.merp.sim.segment.Segments;
 import org.merp.transport.congestion.WindowLaw;
 
@@ -18,7 +18,7 @@ final class TcpFlow {
     private final Fabric fabric;
     private final Segments segments;
     private final int count;
-    private final SegmentSet received;
+    private final ReceivedSegments received;
     private final WindowLaw window;
     private final int receiveWindowPackets;
     private final RetransmissionTimeout rto;
@@ -51,7 +51,7 @@ final class TcpFlow {
         this.window = window;
         this.receiveWindowPackets = receiveWindowPackets;
         count = segments.count();
-        received = new SegmentSet(count);
+        received = new ReceivedSegments(run, flow, segments);
         rto = new RetransmissionTimeout(minRtoNanos);
         timer = new Timer(run.clock(), this::timeOut);
     }
@@ -70,8 +70,8 @@ final class TcpFlow {
 
     void receive(TcpPacket packet) {
         boolean syn = packet.segment == TcpPacket.SYN;
-        if (!syn && received.add(packet.segment) && received.isComplete()) {
-            run.complete(flow);
+        if (!syn) {
+            received.add(packet.segment);
         }
         int answer = syn ? TcpPacket.SYN : received.firstMissing();
         TcpPacket ack = new TcpPacket(this, false, segments.headerBytes(), answer, packet.sentNanos);

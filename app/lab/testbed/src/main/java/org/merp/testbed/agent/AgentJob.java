@@ -1,6 +1,7 @@
 package org.merp.testbed.agent;
 
 import java.util.List;
+import java.util.Map;
 import org.merp.core.rate.RateAdjustment;
 import org.merp.testbed.sandbox.SandboxPlan;
 import org.merp.testbed.traffic.FlowAssignment;
@@ -20,7 +21,7 @@ public record AgentJob(
         String label,
         List<SandboxPlan.Host> hosts,
         int directedLinks,
-        long rateBps,
+        Map<String, Long> hostRatesBps,
         boolean realTime,
         Merp merp,
         boolean http,

@@ -12,6 +12,7 @@ import java.util.Map;
  * @param faultsCaused how many of the job's fell due before the last flow ended
  */
 public record AgentOutcome(
+        List<Long> startNanos,
         List<Long> completionNanos,
         Map<Integer, String> failures,
         List<Crossing> crossings,

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.experiment.result.RunResult;
@@ -97,6 +98,7 @@ public final class HostAgent {
                     .orElse(delivery.isGivenUp() ? RunResult.GIVEN_UP : RunResult.UNFINISHED));
         }
         return new AgentOutcome(
+                deliveries.stream().map(FlowDelivery::traceNanos).toList(),
                 completionNanos,
                 failures,
                 tap.crossings(deliveries, stations),
@@ -106,7 +108,8 @@ public final class HostAgent {
     }
 
     private static TraceTransport transport(AgentJob job, List<EmulatedHost> stations) throws IOException {
-        Optional<TransportSettings> merp = Optional.ofNullable(job.merp()).map(set -> set.settings(job.rateBps()));
+        Optional<Function<EmulatedHost, TransportSettings>> merp = Optional.ofNullable(job.merp())
+                .map(set -> host -> set.settings(job.hostRatesBps().get(host.name())));
         if (job.http()) {
             long mostBytes = Stream.concat(job.warmUp().stream(), job.trace().stream())
                     .mapToLong(FlowAssignment::sizeBytes)

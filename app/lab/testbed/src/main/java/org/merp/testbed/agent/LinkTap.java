@@ -67,9 +67,7 @@ final class LinkTap {
             FlowDelivery delivery = deliveries.get(flow);
             Ends ends = new Ends(
                     ips.get(delivery.order().src()), ips.get(delivery.order().dst()), delivery.sourcePort());
-            flowsByStart
-                    .computeIfAbsent(ends, unused -> new TreeMap<>())
-                    .put(delivery.order().startNanos(), flow);
+            flowsByStart.computeIfAbsent(ends, unused -> new TreeMap<>()).put(delivery.traceNanos(), flow);
         }
         List<AgentOutcome.Crossing> crossings = new ArrayList<>();
         for (Seen packet : seen) {

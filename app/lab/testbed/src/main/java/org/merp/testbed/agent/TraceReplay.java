@@ -4,9 +4,18 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
+import org.merp.experiment.workload.StartOrder;
 import org.merp.testbed.traffic.FlowAssignment;
 import org.merp.testbed.traffic.FlowDelivery;
 import org.merp.testbed.traffic.TraceTransport;
@@ -21,7 +30,12 @@ final class TraceReplay {
     private final long startNanos;
     private final List<FlowDelivery> deliveries = new ArrayList<>();
     private final long[] lateNanos;
-    private volatile int started;
+    private final StartOrder order;
+
+    /** Each flow that ends, with its time. */
+    private final BlockingQueue<Map.Entry<Integer, Long>> endings = new LinkedBlockingQueue<>();
+
+    private final Queue<FlowDelivery> started = new ConcurrentLinkedQueue<>();
 
     /** @param orders in order of start */
     TraceReplay(List<FlowAssignment> orders, int firstNumber) {
@@ -32,7 +46,13 @@ final class TraceReplay {
     TraceReplay(List<FlowAssignment> orders, int firstNumber, Duration stall) {
         this.stall = stall;
         startNanos = System.nanoTime() + LEAD_NANOS + orders.size() * 2000L;
-        orders.forEach(order -> deliveries.add(new FlowDelivery(firstNumber + deliveries.size(), order, startNanos)));
+        orders.forEach(flow -> deliveries.add(new FlowDelivery(firstNumber + deliveries.size(), flow, startNanos)));
+        order = new StartOrder(
+                orders.stream().mapToLong(FlowAssignment::startNanos).toArray(),
+                flow -> orders.get(flow).after());
+        orders.stream()
+                .flatMap(flow -> flow.after().stream())
+                .forEach(flow -> deliveries.get(flow).whenEnded(nanos -> endings.add(Map.entry(flow, nanos))));
         lateNanos = new long[orders.size()];
     }
 
@@ -70,8 +90,10 @@ final class TraceReplay {
             sleepUntil(System.nanoTime() + TICK_NANOS);
             long nowNanos = System.nanoTime();
             int seenBefore = seen;
-            seen = started;
-            running.addAll(deliveries.subList(seenBefore, seen));
+            for (FlowDelivery delivery = started.poll(); delivery != null; delivery = started.poll()) {
+                running.add(delivery);
+                seen++;
+            }
             running.removeIf(FlowDelivery::hasEnded);
             long bytes = running.stream().mapToLong(FlowDelivery::progressBytes).sum();
             if (seen > seenBefore || bytes != movedBytes) {
@@ -92,11 +114,31 @@ final class TraceReplay {
 
     private void startAll(TraceTransport transport) {
         for (int i = 0; i < deliveries.size(); i++) {
-            FlowDelivery delivery = deliveries.get(i);
-            sleepUntil(delivery.startNanos());
+            int flow = awaitNext();
+            FlowDelivery delivery = deliveries.get(flow);
+            delivery.startAt(order.startNanos(flow));
             lateNanos[i] = System.nanoTime() - delivery.startNanos();
             transport.start(delivery);
-            started = i + 1;
+            started.add(delivery);
+        }
+    }
+
+    /** Returns the next flow once it is due. */
+    private int awaitNext() {
+        while (true) {
+            long waitNanos = order.nextNanos() == Long.MAX_VALUE
+                    ? Long.MAX_VALUE
+                    : startNanos + order.nextNanos() - System.nanoTime();
+            if (waitNanos <= 0) {
+                return order.take();
+            }
+            try {
+                Optional.ofNullable(endings.poll(waitNanos, TimeUnit.NANOSECONDS))
+                        .ifPresent(ending -> order.ended(ending.getKey(), ending.getValue()));
+            } catch (InterruptedException stopped) {
+                Thread.currentThread().interrupt();
+                throw new CancellationException("the replay was interrupted");
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ import com.google.common.collect.TreeRangeSet;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 
 /**
@@ -15,7 +16,9 @@ import java.util.function.LongSupplier;
 public final class FlowDelivery {
     private final int number;
     private final FlowAssignment order;
-    private final long startNanos;
+    private final long traceStartNanos;
+    private volatile long startNanos;
+    private volatile LongConsumer onEnd = nanos -> {};
     private final FlowPayload payload;
     private final RangeSet<Long> missing = TreeRangeSet.create();
 
@@ -32,9 +35,25 @@ public final class FlowDelivery {
     public FlowDelivery(int number, FlowAssignment order, long traceStartNanos) {
         this.number = number;
         this.order = order;
+        this.traceStartNanos = traceStartNanos;
         startNanos = traceStartNanos + order.startNanos();
         payload = new FlowPayload(number);
         missing.add(Range.closedOpen(0L, order.sizeBytes()));
+    }
+
+    /** Puts its start off. The time counts from the start of the trace. */
+    public void startAt(long traceNanos) {
+        startNanos = traceStartNanos + traceNanos;
+    }
+
+    /** When it starts, counted from the start of the trace. */
+    public long traceNanos() {
+        return startNanos - traceStartNanos;
+    }
+
+    /** Tells the listener once, in the trace's time, when the last byte has come or the flow has failed or stopped. */
+    public void whenEnded(LongConsumer listener) {
+        onEnd = listener;
     }
 
     public FlowAssignment order() {
@@ -84,6 +103,7 @@ public final class FlowDelivery {
     /** Keeps the first reason. */
     public synchronized void fail(String reason) {
         failure = failure.or(() -> Optional.of(reason));
+        ended(System.nanoTime());
     }
 
     int number() {
@@ -124,6 +144,7 @@ public final class FlowDelivery {
 
     synchronized void senderGaveUp() {
         givenUp = true;
+        ended(System.nanoTime());
         acknowledgedBytes = () -> 0;
     }
 
@@ -138,8 +159,14 @@ public final class FlowDelivery {
     /** The transport says that the whole flow has arrived. */
     synchronized void receiverClosed(long lastByteNanos) {
         completionNanos = OptionalLong.of(lastByteNanos - startNanos);
+        ended(lastByteNanos);
         if (!missing.isEmpty()) {
             fail("it ended without byte " + missing.span().lowerEndpoint());
         }
+    }
+
+    private void ended(long nanos) {
+        onEnd.accept(nanos - traceStartNanos);
+        onEnd = again -> {};
     }
 }

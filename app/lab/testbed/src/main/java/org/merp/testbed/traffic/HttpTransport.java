@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import org.merp.proxy.ProxyServer;
 import org.merp.proxy.ProxySettings;
 import org.merp.transport.SharedKey;
@@ -44,7 +45,8 @@ public final class HttpTransport implements TraceTransport {
      *
      * @param merp how the proxies' endpoints are set; empty for none
      */
-    public HttpTransport(List<EmulatedHost> hosts, Optional<TransportSettings> merp, long mostFlowBytes)
+    public HttpTransport(
+            List<EmulatedHost> hosts, Optional<Function<EmulatedHost, TransportSettings>> merp, long mostFlowBytes)
             throws IOException {
         // The sandbox's own, which goes with it.
         Path folder = Files.createTempDirectory(Path.of("/dev/shm"), "http");
@@ -59,7 +61,7 @@ public final class HttpTransport implements TraceTransport {
                         Set.of(HTTP_PORT),
                         Map.of(),
                         Optional.of(key),
-                        merp.get());
+                        merp.get().apply(host));
                 // A proxy's only line says that it went over TCP, which would spoil the comparison.
                 ProxyServer server = ProxyServer.start(settings, host.threads(), line -> {
                     System.err.println("merp: " + line);

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.merp.transport.DeadlineException;
 import org.merp.transport.Endpoint;
 import org.merp.transport.ReceiveLimits;
@@ -25,9 +26,10 @@ public final class MerpTransport implements TraceTransport {
     private final Map<String, FlowDelivery> byName = new ConcurrentHashMap<>();
 
     /** Returns once every host listens. */
-    public MerpTransport(List<EmulatedHost> stations, TransportSettings settings) throws IOException {
+    public MerpTransport(List<EmulatedHost> stations, Function<EmulatedHost, TransportSettings> settings)
+            throws IOException {
         for (EmulatedHost station : stations) {
-            Endpoint endpoint = Endpoint.open(settings, station.threads());
+            Endpoint endpoint = Endpoint.open(settings.apply(station), station.threads());
             endpoints.put(station.name(), endpoint);
             listeners.put(
                     station.name(), endpoint.listen(new InetSocketAddress(station.address(), 0), this::accept, LIMITS));

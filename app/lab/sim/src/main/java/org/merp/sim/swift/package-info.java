@@ -1,0 +1,6 @@
+/**
+ * Swift: windows that follow the delay.
+ *
+ * <p>May use: core.*, experiment.*, sim.engine, sim.segment.
+ */
+package org.merp.sim.swift;
