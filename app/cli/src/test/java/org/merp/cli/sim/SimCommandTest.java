@@ -1,6 +1,7 @@
 package org.merp.cli.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,8 +46,13 @@ class SimCommandTest {
 
     @ParameterizedTest
     @MethodSource("scenarioFiles")
-    void everyScenarioFileRuns(Path file) {
-        CommandRun run = CommandRun.of("sim --count 3 --seed 1", file);
+    void everyScenarioFileRuns(Path file) throws IOException {
+        boolean shared = Files.readString(file).contains("/shared/");
+        assumeTrue(
+                !shared || Files.exists(file.resolveSibling("../../shared/workloads")),
+                "the public workloads are absent");
+        CommandRun run =
+                CommandRun.of("sim --count 3 --seed 1" + (shared ? " --sources h1,h17 --warm-up 0" : ""), file);
 
         assertThat(run.exitCode()).as(run.err()).isZero();
         assertThat(run.out()).contains("3 flows", "worst ratio");

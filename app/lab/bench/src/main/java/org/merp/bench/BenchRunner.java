@@ -40,6 +40,7 @@ public final class BenchRunner {
         PARTS.put("rules", RuleWrites::measure);
         PARTS.put("ns2", OtherSimulators::ns2);
         PARTS.put("htsim", OtherSimulators::htsim);
+        PARTS.put("packets", OtherSimulators::merp);
         PARTS.put("scaling", SimulatorScaling::measure);
         PARTS.put("large", LargeFabric::measure);
         PARTS.put("switch", SwitchSpeed::measure);

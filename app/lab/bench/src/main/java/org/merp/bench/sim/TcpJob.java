@@ -5,8 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.merp.core.network.Link;
 import org.merp.experiment.scenario.Scenario;
+import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.topology.Topology;
 import org.merp.experiment.workload.Flow;
 import org.merp.sim.segment.Segments;
@@ -17,26 +19,39 @@ import org.merp.text.QuantityText;
  * has the simulator's default links.
  */
 final class TcpJob {
-    static final String TOPOLOGY = "tree:8x8";
-
     private static final int VERSION = 1;
     private static final int SEGMENT_BYTES = Flow.PACKET_BYTES - Segments.TCP_HEADER_BYTES;
 
-    // What the newreno scheme chooses on this network.
+    // What the newreno scheme chooses on these networks.
     private static final int WINDOW_PACKETS = 100;
-    private static final long MIN_RTO_NANOS = 2_585_600;
+    private static final int MIN_RTO_ROUND_TRIPS = 20;
 
-    private final Scenario scenario;
-    private final List<Flow> flows;
+    private static final int LONG_FLOWS = 4;
 
-    TcpJob(int count) {
-        scenario = Scenario.builder()
-                .topology(Topology.parse(TOPOLOGY))
+    final Scenario scenario;
+    final List<Flow> flows;
+
+    private TcpJob(ScenarioBuilder settings) {
+        scenario = settings.build();
+        flows = scenario.flows(1);
+    }
+
+    static TcpJob ofShortFlows(int count) {
+        return new TcpJob(Scenario.builder()
+                .topology(Topology.parse("tree:8x8"))
                 .workload("uniform:100KB:2MB")
                 .load(0.6)
-                .count(count)
-                .build();
-        flows = scenario.flows(1);
+                .count(count));
+    }
+
+    /** Four flows across a star, each between hosts of its own. */
+    static TcpJob ofLongFlows(long sizeBytes) {
+        List<Flow> flows = IntStream.rangeClosed(1, LONG_FLOWS)
+                .mapToObj(flow -> new Flow("f" + flow, "h" + flow, "h" + (LONG_FLOWS + flow), sizeBytes, 0))
+                .toList();
+        return new TcpJob(Scenario.builder()
+                .topology(Topology.parse("star:" + 2 * LONG_FLOWS))
+                .flows(flows));
     }
 
     /** For {@code merp sim --flows}. */
@@ -55,7 +70,9 @@ final class TcpJob {
         List<String> lines = new ArrayList<>();
         lines.add("version " + VERSION);
         lines.add("network " + scenario.rateBps() + " " + scenario.delayNanos() + " " + scenario.bufferPackets() + " "
-                + WINDOW_PACKETS + " " + MIN_RTO_NANOS);
+                + WINDOW_PACKETS + " "
+                + MIN_RTO_ROUND_TRIPS
+                        * scenario.longestPath().roundTripNanos(Flow.PACKET_BYTES, Segments.TCP_HEADER_BYTES));
         for (Link link : scenario.network().links()) {
             if (link.from().compareTo(link.to()) < 0) {
                 lines.add("cable " + link.from() + " " + link.to());

@@ -176,6 +176,14 @@ public final class Scenario {
                 .orElseThrow();
     }
 
+    /** The same on the worst of the shortest paths, which a flow may be given as well. */
+    public long leastPathRateBps(String source, String destination) {
+        return paths.between(source, destination).stream()
+                .mapToLong(Path::rateBps)
+                .min()
+                .orElseThrow();
+    }
+
     /** The rate of a host's own link. */
     public long hostRateBps(String host) {
         return network.linksFrom(host).get(0).rateBps();

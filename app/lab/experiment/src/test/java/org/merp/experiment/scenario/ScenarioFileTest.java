@@ -92,7 +92,7 @@ class ScenarioFileTest {
                 "version: 2/novelty: 1 | :1: this MERP reads only",
                 "version: 1/topolgy: star:4 | :2: unknown key 'topolgy'; did you mean 'topology'?",
                 "version: 1/load: 0.5/load: 0.6 | :3: load is already set on line 2",
-                "version: 1/load: [0.5, 0.6] | :2: load takes one value",
+                "version: 1/rate: [1G, 2G] | :2: rate takes one value",
                 "version: 1/load: | :2: load: needs a value",
                 "version: 1/load: 80 | :2: load: the load must be",
                 "version: 1/delay: 10 | :2: delay: '10' is not a time",

@@ -58,7 +58,7 @@ class DeadlineResultsTest {
                 .contains(
                         "with deadlines deadlines deadlines met late given up\npdq 4 25.0% 1 1\n",
                         "worst ratio\npdq 132 us 3.00 3.00 3.00\n", "left 1 of 5 flows unfinished");
-        assertThat(ExperimentReport.html(stored))
+        assertThat(ExperimentReport.page(stored).html())
                 .isEqualTo(page)
                 .contains("Deadlines met, by deadline", "Flows without deadlines")
                 .doesNotContain("NaN");

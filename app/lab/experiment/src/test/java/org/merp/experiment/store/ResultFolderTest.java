@@ -67,7 +67,7 @@ class ResultFolderTest {
     void storedResultsGiveTheSamePageAgain() throws IOException {
         String page = Files.readString(write(results(Scenario.builder().seeds(List.of(3L, 4L)))));
         assertThat(folder.resolve("seed-4/flows.csv")).exists();
-        assertThat(ExperimentReport.html(ResultFolder.read(folder)))
+        assertThat(ExperimentReport.page(ResultFolder.read(folder)).html())
                 .isEqualTo(page)
                 .contains("Who held the busiest link");
     }
@@ -82,7 +82,8 @@ class ResultFolderTest {
 
     @Test
     void thePageDoesNotGrowWithTheFlows() {
-        assertThat(ExperimentReport.html(results(Scenario.builder().count(100_000)))
+        assertThat(ExperimentReport.page(results(Scenario.builder().count(100_000)))
+                        .html()
                         .length())
                 .isLessThan(100_000);
     }
@@ -103,7 +104,8 @@ class ResultFolderTest {
         Path notes = Files.writeString(folder.resolve("seed-2/notes.txt"), "mine");
         write(results(Scenario.builder()));
         assertThat(folder.toFile().list())
-                .containsExactlyInAnyOrder("flows.csv", "summary.json", "timeline.json", "report.html", "seed-2");
+                .containsExactlyInAnyOrder(
+                        "flows.csv", "summary.json", "timeline.json", "report.html", "figures", "seed-2");
         assertThat(notes.getParent().toFile().list()).containsExactly("notes.txt");
     }
 

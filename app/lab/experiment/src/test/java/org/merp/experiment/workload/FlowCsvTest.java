@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
@@ -58,7 +59,7 @@ class FlowCsvTest {
             value = {
                 "c,h1,h2,-5,0 | size is negative",
                 "c,h1,h2,1.5,0 | not a whole number",
-                "c,h1,h2,1e12,0 | the limit is",
+                "c,h1,h2,2e11,0 | the limit is",
                 "c,h1,h2,,0 | size_bytes is empty",
                 "c,h1,h1,5,0 | to itself",
                 "c,h1,h2,5,-1e-12 | is negative",
@@ -103,7 +104,7 @@ class FlowCsvTest {
     @Test
     void anUnknownHostIsRefusedByLineWithATopologyThatHasIt() throws IOException {
         Trace trace = read(PLAIN);
-        assertThatThrownBy(() -> trace.flowsOn(Topology.parse("star:2").build(1, 0), OptionalInt.empty()))
+        assertThatThrownBy(() -> trace.flowsOn(Topology.parse("star:2").build(1, 0), Map.of(), OptionalInt.empty()))
                 .hasMessageContaining("flows.csv:3: unknown host 'h3'")
                 .hasMessageContaining("star:3");
     }

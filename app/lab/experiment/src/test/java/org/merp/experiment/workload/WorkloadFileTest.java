@@ -2,6 +2,7 @@ package org.merp.experiment.workload;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -39,6 +40,9 @@ class WorkloadFileTest {
         "netbench-websearch-sci.txt,1711550",
         "htsim-outcast-incast.cm,2000000",
         "htsim-perm.cm,2000000",
+        "conweave-search-bytes.tcl,1710004",
+        "ns3rdma-flow.txt,10000000000",
+        "uec-triggers.cm,2000000",
         "coflow-fb2010.txt,52745993"
     })
     void publishedFilesLoadAsTheyAre(String name, long meanBytes) {
@@ -83,12 +87,64 @@ class WorkloadFileTest {
     }
 
     @Test
+    void layoutsThatLookAlikeAreToldApart() throws IOException {
+        assertThat(flows("1\n0 2 3 4000 0.5 7.0\n")).containsExactly(new Flow("1", "h1", "h3", 4_000_000, 500_000_000));
+        assertThat(flows("1\n2 0 3 800 2.000009\n")).containsExactly(new Flow("1", "h3", "h1", 800, 2_000_009_000));
+        assertThat(read("4000 1 0\n4000 1 0.2\n60000 1 0.6\n900000 1 0.9\n20000000 1 1\n", ReadOptions.NONE)
+                        .meanBytes())
+                .isCloseTo(1_202_600, within(1.0));
+        assertThat(flows("Nodes 4\nConnections 1\n0->3 start 0.000000 size 0\n"))
+                .allMatch(Flow::isEndless);
+    }
+
+    @Test
+    void fileThatCanBeReadInTwoWaysNamesTheFlagThatSettlesIt() throws IOException {
+        String columns = "1\n0 2 3 4000 2 9\n";
+        assertThatThrownBy(() -> flows(columns)).hasMessageContaining(":2: ").hasMessageContaining("--columns");
+        assertThat(read(columns, ReadOptions.NONE.withColumns("rdma")).meanBytes())
+                .isEqualTo(4_000_000);
+        assertThat(read(columns, ReadOptions.NONE.withColumns("hpcc")).meanBytes())
+                .isEqualTo(2);
+        assertThatThrownBy(() -> read("100 1 0\n9000 1 1\n", ReadOptions.NONE)).hasMessageContaining("--size-unit 1B");
+    }
+
+    @Test
+    void triggersAndAfterSayWhichFlowsWait() throws IOException {
+        assertThat(flows("""
+                        Nodes 3
+                        Connections 3
+                        0->1 id 1 start 0 size 5 send_done_trigger 7
+                        1->2 id 2 trigger 7 size 5
+                        2->1 id 3 start 0 size 5 recv_done_trigger 7
+                        trigger id 7 barrier count 2
+                        """)).extracting(Flow::after).containsExactly(List.of(), List.of("1", "3"), List.of());
+        assertThat(flows("id,src,dst,size_bytes,start_s,coflow,after\nc,h1,h2,1,0,x,a b\na,h1,h2,1,0,,\nb,h1,h2,1,0,,"))
+                .first()
+                .isEqualTo(new Flow("c", "h1", "h2", 1, 0).inJob(List.of("a", "b"), "x"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "id,src,dst,size_bytes,start_s,after/a,h1,h2,1,0,/b,h1,h2,1,0,a z | :3: the flow comes after 'z'",
+                "id,src,dst,size_bytes,start_s,after/a,h1,h2,1,0,b/b,h1,h2,1,0,c/c,h1,h2,1,0,b | :3: flow 'b' is in a cycle",
+                "id,src,dst,size_bytes,start_s,after/a,h1,h2,1,0,a | :2: flow 'a' is in a cycle",
+                "Nodes 2/0->1 id 1 trigger 4 size 5 | :2: no line declares the trigger '4'",
+                "Nodes 2/0->1 id 1 trigger 4 size 5/trigger id 4 oneshot | :3: the trigger waits for 1 of the flows, but 0",
+                "Nodes 2/0->1 id 1 msg start 0 size 4086 | :2: several messages on one connection"
+            })
+    void jobThatCannotRunIsRefusedByLine(String lines, String message) {
+        assertThatThrownBy(() -> flows(lines.replace('/', '\n'))).hasMessageContaining(message);
+    }
+
+    @Test
     void aReducersBytesComeEquallyFromItsMappers() throws IOException {
         assertThat(flows("4 1\n9 250 2 0 1 2 1:2.0 3:4.0\n"))
                 .containsExactly(
-                        new Flow("9_1", "h1", "h2", 1 << 20, 250_000_000),
-                        new Flow("9_3", "h1", "h4", 2 << 20, 250_000_000),
-                        new Flow("9_4", "h2", "h4", 2 << 20, 250_000_000));
+                        new Flow("9_1", "h1", "h2", 1 << 20, 250_000_000).inJob(List.of(), "9"),
+                        new Flow("9_3", "h1", "h4", 2 << 20, 250_000_000).inJob(List.of(), "9"),
+                        new Flow("9_4", "h2", "h4", 2 << 20, 250_000_000).inJob(List.of(), "9"));
     }
 
     @ParameterizedTest
@@ -107,7 +163,7 @@ class WorkloadFileTest {
                 "0 100 0.5/1 900 1 | :1: three columns must be",
                 "hello | neither a size distribution",
                 "Nodes 4/Connections 2/0->1 start 0 size 5 | :2: 2 connections are declared",
-                "Nodes 4/0->1 trigger 1 size 5 | :2: 'trigger' is not supported",
+                "Nodes 4/0->1 trigger 1 size 5 | :2: no line declares the trigger '1'",
                 "3/0 1 3 100 5 0 | :1: 3 flows are declared",
                 "4 2/1 0 1 0 1 1:2.0 | :1: 2 coflows are declared",
                 "4 1/1 0 9 0 1 1:2.0 | :2: expected ID"

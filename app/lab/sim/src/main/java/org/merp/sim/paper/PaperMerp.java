@@ -66,7 +66,7 @@ public final class PaperMerp implements Protocol {
     /** Θ, of the slowest link on the flow's path: a first-flow there must count as running. */
     long thresholdBps(SimFlow flow) {
         Scenario scenario = run.scenario();
-        return scenario.rates().thresholdBps(scenario.pathRateBps(flow.source, flow.destination));
+        return scenario.rates().thresholdBps(scenario.leastPathRateBps(flow.source, flow.destination));
     }
 
     /** A DET is a bare header. It is never smaller than the paper's, since its size sets how often one is sent. */

@@ -12,6 +12,7 @@ import org.merp.experiment.result.FlowResult;
 import org.merp.experiment.result.RunResult;
 import org.merp.experiment.scenario.LinkFailure;
 import org.merp.experiment.scenario.Routing;
+import org.merp.experiment.scenario.Scenario;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.workload.Flow;
 import org.merp.sim.SimRuns;
@@ -40,8 +41,13 @@ class EverySchemeTest {
 
             RunResult run = SimRuns.run(scenario, scheme);
 
-            assertThat(run.flows().stream().filter(flow -> flow.expansionRatio().orElse(0) < 1))
-                    .as("scenario %d: %s", seed, scenario.build().settings())
+            Scenario built = scenario.build();
+            // Sprayed, a small last packet can pass the full one before it, at each of a fat-tree's four inner links.
+            double passingNanos = built.routing().orElseThrow() == Routing.SPRAY ? 4 * 12e12 / built.rateBps() : 0;
+            assertThat(run.flows().stream()
+                            .filter(flow -> flow.fctNanos().orElse(Long.MIN_VALUE)
+                                    < built.aloneNanos(flow.flow()) - passingNanos))
+                    .as("scenario %d: %s", seed, built.settings())
                     .isEmpty();
         }
     }
