@@ -16,6 +16,6 @@ workload:
   - all-reduce:64MB
   - all-to-all:256KB
 load: [0.6, 0.8]
-duration: 10ms
+duration: 20ms
 warm-up: 0.2
 scheme: [merp, homa, dcpim, swift]

@@ -55,7 +55,8 @@ public final class OtherSimulators {
     }
 
     /** MERP does more for a packet than TCP, and no other simulator has it. */
-    public static List<BenchFigure> merp(BenchSetup setup) throws MissingInputException, IOException, InterruptedException {
+    public static List<BenchFigure> merp(BenchSetup setup)
+            throws MissingInputException, IOException, InterruptedException {
         TcpJob job = TcpJob.ofShortFlows(setup.size(10_000, 10));
         String what = "Simulator's packets a second under merp over newreno, " + QuantityText.count(job.flows.size())
                 + " flows";

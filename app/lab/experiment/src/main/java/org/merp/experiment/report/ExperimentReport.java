@@ -24,9 +24,9 @@ public final class ExperimentReport {
         ResultTable.warnings(results).forEach(page::warning);
         page.headlines(headlines(results))
                 .heading("Summary")
-                .paragraph(
-                        "FCT is flow completion time. A flow's expansion ratio is its FCT divided by the time that"
-                                + " it would need alone on the network, so 1 is perfect and lower is better. Papers also call it slowdown.")
+                .paragraph("FCT is flow completion time. A flow's expansion ratio is its FCT divided by the time that"
+                        + " it would need alone on the network, so 1 is perfect and lower is better."
+                        + " Papers also call it slowdown.")
                 .table(ResultTable.summary(results));
         if (results.schemes().size() > 1) {
             page.table(ResultTable.comparison(results, "×"));

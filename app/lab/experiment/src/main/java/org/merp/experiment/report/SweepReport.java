@@ -63,9 +63,9 @@ public final class SweepReport {
                 "A sweep of " + sweep.points().size() + " points on "
                         + first.settings().get("topology"));
         page.paragraph(first.description())
-                .paragraph(
-                        "A flow's ratio, or slowdown, is its completion time divided by the time that it would need"
-                                + " alone. Tables show the median over the seeds, and charts by load the mean with its 95% interval.");
+                .paragraph("A flow's ratio, or slowdown, is its completion time divided by the time that it would need"
+                        + " alone. Tables show the median over the seeds,"
+                        + " and charts by load the mean with its 95% interval.");
         against(sweep).ifPresent(page::table);
         sustained(sweep).ifPresent(table -> page.paragraph(SUSTAINED).table(table));
         sweep.byWorkload().forEach((workload, loads) -> {

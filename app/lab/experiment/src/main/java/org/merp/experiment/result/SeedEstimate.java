@@ -6,7 +6,8 @@ import org.apache.commons.math3.distribution.TDistribution;
 /**
  * A figure over several seeds.
  *
- * @param low the lower end of the 95% confidence interval of the mean, by Student's t, but not below zero unless a value is; NaN with a single seed
+ * @param low the lower end of the 95% confidence interval of the mean, by Student's t, but not below zero unless a
+ *     value is; NaN with a single seed
  * @param high its upper end
  */
 public record SeedEstimate(double median, double mean, double low, double high, double min, double max) {

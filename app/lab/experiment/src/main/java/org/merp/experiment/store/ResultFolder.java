@@ -19,8 +19,8 @@ import org.merp.text.UserText;
 
 /**
  * The folder that gets an experiment's results: {@code flows.csv} (in {@code seed-N/} if there are several seeds),
- * {@code summary.json}, {@code timeline.json}, {@code report.html} and {@code figures/}. Earlier results there are replaced. No other
- * file is touched.
+ * {@code summary.json}, {@code timeline.json}, {@code report.html} and {@code figures/}. Earlier results there are
+ * replaced. No other file is touched.
  */
 public final class ResultFolder {
     private final Path folder;

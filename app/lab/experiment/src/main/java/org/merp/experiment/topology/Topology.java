@@ -18,8 +18,8 @@ import org.merp.experiment.input.TextFile;
 import org.merp.text.UserText;
 
 /**
- * The shape of a network, named or from a file. Each host is on one cable, and a switch's ports count from 1. In a named
- * shape the hosts are {@code h1}…, rack by rack, and take the first ports.
+ * The shape of a network, named or from a file. Each host is on one cable, and a switch's ports count from 1. In a
+ * named shape the hosts are {@code h1}…, rack by rack, and take the first ports.
  */
 public final class Topology {
     private static final Pattern STAR = Pattern.compile("star:(\\d{1,18})");

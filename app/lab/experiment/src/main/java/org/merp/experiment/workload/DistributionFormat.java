@@ -11,8 +11,8 @@ import org.merp.text.UserText;
 
 /**
  * The size distribution files that simulators pass around. None says its unit or its interpolation, so both are taken
- * from the layout: two columns are bytes and linear; three are ns-2's, in packets unless the sizes are too large for that; a mean on the first line is Homa's,
- * in steps.
+ * from the layout: two columns are bytes and linear; three are ns-2's, in packets unless the sizes are too large for
+ * that; a mean on the first line is Homa's, in steps.
  */
 final class DistributionFormat {
     private static final int NS2_PACKET_BYTES = 1460;

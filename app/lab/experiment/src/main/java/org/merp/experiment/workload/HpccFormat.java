@@ -100,7 +100,9 @@ final class HpccFormat {
         return trace.build((int) declared, trace.meanBytes((int) declared));
     }
 
-    /** Six columns are HPCC's if they hold a port and whole bytes, and ns3-rdma's if each flow starts before it stops. */
+    /**
+     * Six columns are HPCC's if they hold a port and whole bytes, and ns3-rdma's if each flow starts before it stops.
+     */
     private static Layout layout(TextFile file, Supplier<Stream<TextFile.Line>> body, ReadOptions options) {
         TextFile.Line first = body.get().findFirst().orElseThrow();
         if (first.words().size() == Layout.CONWEAVE.columns) {

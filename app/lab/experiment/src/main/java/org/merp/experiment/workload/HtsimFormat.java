@@ -140,7 +140,7 @@ final class HtsimFormat {
             if (!FIELDS.contains(field)) {
                 throw new InputException(
                         field.equals("msg")
-                                ? "several messages on one connection ('msg') are not supported; give each a flow of its own"
+                                ? "several messages on one connection ('msg') are not supported; make each a flow"
                                 : UserText.quote(field) + " is not supported; a flow has id, size, start and triggers");
             }
             fields.put(field, words.get(i + 1));

@@ -127,7 +127,7 @@ class TopologyFileTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "version: 1/hosts: [a, b]/switches:/- s/- t/links: [[a, s], [b, t]] | :2: the topology is not connected",
+                "version: 1/hosts: [a, b]/switches: [s,t]/links: [[a,s], [b,t]] | :2: the topology is not connected",
                 "version: 1/hosts: [a, b]/switches: [s]/links:/- [a, s]/- [b, z] | :6: no host or switch is named 'z'",
                 "version: 1/hosts: [a, b]/switches: [s]/links:/- [a, s]/- [s, a] | :6: the host a has a second link",
                 "version: 1/hosts: [a, b]/switches: [s]/links:/- [a, s, 1G, 5] | :5: '5'",

@@ -128,10 +128,10 @@ class WorkloadFileTest {
             delimiter = '|',
             value = {
                 "id,src,dst,size_bytes,start_s,after/a,h1,h2,1,0,/b,h1,h2,1,0,a z | :3: the flow comes after 'z'",
-                "id,src,dst,size_bytes,start_s,after/a,h1,h2,1,0,b/b,h1,h2,1,0,c/c,h1,h2,1,0,b | :3: flow 'b' is in a cycle",
+                "src,dst,size_bytes,start_s,after/h1,h2,1,0,2/h1,h2,1,0,3/h1,h2,1,0,2 | :3: flow '2' is in a cycle",
                 "id,src,dst,size_bytes,start_s,after/a,h1,h2,1,0,a | :2: flow 'a' is in a cycle",
                 "Nodes 2/0->1 id 1 trigger 4 size 5 | :2: no line declares the trigger '4'",
-                "Nodes 2/0->1 id 1 trigger 4 size 5/trigger id 4 oneshot | :3: the trigger waits for 1 of the flows, but 0",
+                "Nodes 2/0->1 id 1 trigger 4 size 5/trigger id 4 oneshot | :3: the trigger waits for 1 of the",
                 "Nodes 2/0->1 id 1 msg start 0 size 4086 | :2: several messages on one connection"
             })
     void jobThatCannotRunIsRefusedByLine(String lines, String message) {

@@ -107,7 +107,9 @@ final class HomaMessage {
         }
     }
 
-    /** A receiver that misses granted packets asks for them. If it has heard nothing, the sender tries its first again. */
+    /**
+     * A receiver that misses granted packets asks for them. If it has heard nothing, the sender tries its first again.
+     */
     private void timeOut() {
         timeout.backOff();
         if (received.size() == 0) {

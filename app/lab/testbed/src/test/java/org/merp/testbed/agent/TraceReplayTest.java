@@ -22,9 +22,9 @@ class TraceReplayTest {
     /** The flow takes 4 s, and is so small that its receiver hands on nothing until it is whole. */
     @Test
     void aSlowFlowThatKeepsMovingOutlastsTheStallTime() throws IOException {
-        TransportSettings slow = any -> TransportSettings.defaults().withLineRateBps(200_000);
+        TransportSettings slow = TransportSettings.defaults().withLineRateBps(200_000);
 
-        FlowDelivery delivery = replay(new MerpTransport(List.of(station("h1"), station("h2")), slow));
+        FlowDelivery delivery = replay(new MerpTransport(List.of(station("h1"), station("h2")), any -> slow));
 
         assertThat(delivery.failure()).isEmpty();
         assertThat(delivery.completionNanos().orElseThrow()).isGreaterThan(STALL.toNanos());
