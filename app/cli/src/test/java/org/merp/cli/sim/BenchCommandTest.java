@@ -21,7 +21,7 @@ class BenchCommandTest {
         "vdg, 2",
         "scheduler, 4",
         "rules, 4",
-        "ns2, 1",
+        "ns2, 2", "packets,1",
         "scaling, 2",
         "large, 2",
         "send, 1",

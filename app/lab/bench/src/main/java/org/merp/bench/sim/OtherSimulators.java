@@ -35,7 +35,7 @@ public final class OtherSimulators {
             return List.of(
                     compare(setup, workspace, "ns-2", ns, TcpJob.ofShortFlows(setup.size(10_000, 10)))
                             .atLeast(4),
-                    compare(setup, workspace, "ns-2", ns, TcpJob.ofLongFlows(setup.size(1_250, 1) * 1_000_000L))
+                    compare(setup, workspace, "ns-2", ns, TcpJob.ofLongFlows(setup.size(10_000, 1) * 1_000_000L))
                             .atLeast(6));
         }
     }

@@ -44,8 +44,7 @@ public final class SweepReport {
                     .append(ResultTable.render(point))
                     .append('\n');
         }
-        text.append("== All points\n");
-        against(sweep).ifPresent(table -> text.append('\n').append(table.text()));
+        against(sweep).ifPresent(table -> text.append("== All points\n\n").append(table.text()));
         sustained(sweep)
                 .ifPresent(table -> text.append('\n')
                         .append(table.text())

@@ -21,6 +21,11 @@ public final class TimelineRecorder {
     private final TimelineChoice watch;
     private final Map<Integer, Map<Integer, Double>> bytesByFlowAndBin = new TreeMap<>();
 
+    // A flow's packets come in runs, which are summed before they are filed.
+    private int heldFlow = -1;
+    private int heldBin;
+    private double heldBytes;
+
     TimelineRecorder(TimelineChoice watch) {
         this.watch = watch;
     }
@@ -49,6 +54,7 @@ public final class TimelineRecorder {
     }
 
     public LinkTimeline timeline() {
+        flush();
         Map<Integer, Double> totals = new TreeMap<>();
         bytesByFlowAndBin.forEach((flow, bins) -> totals.put(
                 flow, bins.values().stream().mapToDouble(bytes -> bytes).sum()));
@@ -75,7 +81,20 @@ public final class TimelineRecorder {
     }
 
     private void addToBin(int flowIndex, int bin, double bytes) {
-        bytesByFlowAndBin.computeIfAbsent(flowIndex, flow -> new HashMap<>()).merge(bin, bytes, Double::sum);
+        if (flowIndex != heldFlow || bin != heldBin) {
+            flush();
+            heldFlow = flowIndex;
+            heldBin = bin;
+        }
+        heldBytes += bytes;
+    }
+
+    private void flush() {
+        if (heldFlow >= 0) {
+            bytesByFlowAndBin.computeIfAbsent(heldFlow, flow -> new HashMap<>()).merge(heldBin, heldBytes, Double::sum);
+        }
+        heldFlow = -1;
+        heldBytes = 0;
     }
 
     private static List<Long> dense(Map<Integer, Double> bins) {

@@ -11,4 +11,9 @@ public interface PacketQueue {
     Packet remove();
 
     int packets();
+
+    /** Whether a packet that finds the port idle may skip the queue, which would neither keep nor change it. */
+    default boolean canBeSkipped() {
+        return false;
+    }
 }

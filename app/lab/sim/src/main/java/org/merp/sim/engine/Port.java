@@ -16,6 +16,11 @@ public final class Port {
     // Copied from the link, to spare a cache miss for each packet.
     private final long rateBps;
     private final long delayNanos;
+    private final boolean skipsQueue;
+
+    // The last packet's size and time, to spare a division.
+    private int lastBytes;
+    private long lastNanos;
 
     /** Null if there is none. */
     private Consumer<Packet> watchers;
@@ -44,6 +49,7 @@ public final class Port {
         };
         rateBps = link.rateBps();
         delayNanos = link.delayNanos();
+        skipsQueue = queue.canBeSkipped();
     }
 
     public Link link() {
@@ -76,6 +82,10 @@ public final class Port {
     }
 
     void offer(Packet packet) {
+        if (skipsQueue && !awaited && clock.nowNanos() >= freeNanos) {
+            transmit(packet);
+            return;
+        }
         countWaiting();
         queuedBytes += packet.bytes;
         queue.offer(packet, drop);
@@ -135,17 +145,25 @@ public final class Port {
             Packet packet = queue.remove();
             countWaiting();
             queuedBytes -= packet.bytes;
-            // Rounded up, so that no flow beats its time alone.
-            freeNanos = clock.nowNanos() + (packet.bytes * 8_000_000_000L + rateBps - 1) / rateBps;
-            counts.onLinks++;
-            counts.transmissions++;
-            clock.at(freeNanos + delayNanos, packet);
-            if (watchers != null) {
-                watchers.accept(packet);
-            }
+            transmit(packet);
         }
         if (queue.packets() > 0 || onIdle != null) {
             awaitFree();
+        }
+    }
+
+    private void transmit(Packet packet) {
+        if (packet.bytes != lastBytes) {
+            lastBytes = packet.bytes;
+            // Rounded up, so that no flow beats its time alone.
+            lastNanos = (lastBytes * 8_000_000_000L + rateBps - 1) / rateBps;
+        }
+        freeNanos = clock.nowNanos() + lastNanos;
+        counts.onLinks++;
+        counts.transmissions++;
+        clock.at(freeNanos + delayNanos, packet);
+        if (watchers != null) {
+            watchers.accept(packet);
         }
     }
 

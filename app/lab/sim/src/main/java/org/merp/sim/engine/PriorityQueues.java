@@ -1,4 +1,5 @@
 package org.merp.sim.engine;
+import org.merp.experiment.workload.Flow;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,10 +18,6 @@ public final class PriorityQueues implements PacketQueue {
     private long bytes;
     private int packets;
 
-    // A packet that finds the buffer empty is kept here, since it is likely to leave at once.
-    private Packet lone;
-    private int loneLevel;
-
     /** Queues each packet at the level that the function gives it. Level 0 goes first. */
     public PriorityQueues(int levels, ToIntFunction<Packet> level, long capacityBytes) {
         for (int i = 0; i < levels; i++) {
@@ -38,15 +35,7 @@ public final class PriorityQueues implements PacketQueue {
     public void offer(Packet packet, Consumer<Packet> drop) {
         int chosen = level.applyAsInt(packet);
         bytes += packet.bytes;
-        if (++packets == 1 && bytes <= capacityBytes) {
-            lone = packet;
-            loneLevel = chosen;
-            return;
-        }
-        if (lone != null) {
-            queues.get(loneLevel).add(lone);
-            lone = null;
-        }
+        packets++;
         queues.get(chosen).add(packet);
         for (int lowest = queues.size() - 1; bytes > capacityBytes; ) {
             if (queues.get(lowest).isEmpty()) {
@@ -59,11 +48,6 @@ public final class PriorityQueues implements PacketQueue {
 
     @Override
     public Packet remove() {
-        if (lone != null) {
-            Packet packet = lone;
-            lone = null;
-            return taken(packet);
-        }
         int highest = 0;
         while (queues.get(highest).isEmpty()) {
             highest++;
@@ -74,6 +58,11 @@ public final class PriorityQueues implements PacketQueue {
     @Override
     public int packets() {
         return packets;
+    }
+
+    @Override
+    public boolean canBeSkipped() {
+        return capacityBytes >= Flow.PACKET_BYTES;
     }
 
     public long bytes() {

@@ -4,7 +4,9 @@ import java.util.BitSet;
 
 /** The segments of a flow that have arrived, or that have been acknowledged. */
 public final class SegmentSet {
-    private final BitSet present = new BitSet();
+    /** Those that came while an earlier one was missing. */
+    private final BitSet early = new BitSet();
+
     private final int total;
     private int firstMissing;
     private int size;
@@ -15,19 +17,20 @@ public final class SegmentSet {
 
     /** Returns whether the segment is new. */
     public boolean add(int segment) {
-        if (present.get(segment)) {
+        if (segment != firstMissing && contains(segment)) {
             return false;
         }
-        present.set(segment);
-        size++;
-        if (segment == firstMissing) {
-            firstMissing = present.nextClearBit(segment);
+        if (segment != firstMissing) {
+            early.set(segment);
+        } else {
+            firstMissing = size == firstMissing ? segment + 1 : early.nextClearBit(segment + 1);
         }
+        size++;
         return true;
     }
 
     public boolean contains(int segment) {
-        return present.get(segment);
+        return segment < firstMissing || early.get(segment);
     }
 
     /** The cumulative acknowledgement. */

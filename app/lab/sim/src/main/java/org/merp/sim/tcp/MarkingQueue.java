@@ -41,4 +41,9 @@ final class MarkingQueue implements PacketQueue {
     public int packets() {
         return queue.size();
     }
+
+    @Override
+    public boolean canBeSkipped() {
+        return true;
+    }
 }

@@ -14,13 +14,15 @@ import org.merp.cli.Main;
 /** A stored report, in a real browser. */
 class ReportPageTest {
     private static final String HIDDEN = """
-            const wide = [...document.querySelectorAll('.table, td, th')].filter(box => box.scrollWidth > box.clientWidth + 1);
+            const wide = [...document.querySelectorAll('.table, td, th')]
+                .filter(box => box.scrollWidth > box.clientWidth + 1);
             const cut = [...document.querySelectorAll('figure > svg text')].filter(text => {
                 const [own, frame] = [text, text.closest('svg')].map(node => node.getBoundingClientRect());
                 return own.left < frame.left - 1 || own.right > frame.right + 1;
             });
             const page = document.documentElement;
-            return [...wide, ...cut, ...(page.scrollWidth > page.clientWidth ? [page] : [])].map(node => node.textContent.slice(0, 40));
+            return [...wide, ...cut, ...(page.scrollWidth > page.clientWidth ? [page] : [])]
+                .map(node => node.textContent.slice(0, 40));
             """;
     private static final String SMALLEST_TYPE = """
             return 0.001 + Math.min(...[...document.querySelectorAll('figure > svg text')]
@@ -31,7 +33,8 @@ class ReportPageTest {
     void nothingIsCutOffOnAPhoneOrOnPaperAndNoIntervalIsNegative(@TempDir Path folder) {
         try (Browser browser = new Browser()) {
             String command =
-                    "sim --count 40 --seed 1,2 --load 0.5,0.9 --incast 4:20KB:0.3 --scheme merp,homa,dcpim,swift,pfabric --out "
+                    "sim --count 40 --seed 1,2 --load 0.5,0.9 --incast 4:20KB:0.3"
+ + " --scheme merp,homa,dcpim,swift,pfabric --out "
                             + folder;
             assertThat(Main.commandLine()
                             .setOut(new PrintWriter(new StringWriter()))
