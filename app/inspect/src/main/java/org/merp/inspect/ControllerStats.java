@@ -1,8 +1,11 @@
 package org.merp.inspect;
 
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.inspect.answer.StatsAnswer;
@@ -24,23 +27,60 @@ final class ControllerStats {
         stats.rules = scheduler.rules().size();
         stats.deadlines.met = scheduler.deadlinesMet();
         stats.deadlines.missed = scheduler.deadlinesMissed();
-        stats.deadlines.shareMet =
-                AnswerJson.finite((double) stats.deadlines.met / (stats.deadlines.met + stats.deadlines.missed));
         stats.counters = subject.counters;
         stats.gauges = subject.gauges;
         describe(scheduler.settings(), stats.settings);
         describe(subject.observed.history, stats);
         SchedulerSnapshot snapshot = new SchedulerSnapshot(subject);
+        StatsAnswer.ShardRow own = new StatsAnswer.ShardRow();
+        own.node = subject.self;
+        own.rules = stats.rules;
+        own.flows = snapshot.ownPlans();
+        own.switches = scheduler.network().switches().stream()
+                .filter(scheduler.shards()::isOwn)
+                .map(subject.displayNames)
+                .collect(Collectors.toList());
+        stats.shards.add(own);
         return () -> {
             count(snapshot, stats);
             stats.latency = subject.latency.describe();
+            own.latency = subject.latency.describe();
+            subject.others.forEach(other -> add(other.stats, stats));
+            stats.shards.sort(Comparator.comparing(shard -> shard.node));
+            stats.flows = stats.shards.stream().mapToInt(shard -> shard.flows).sum();
+            stats.deadlines.shareMet =
+                    AnswerJson.finite((double) stats.deadlines.met / (stats.deadlines.met + stats.deadlines.missed));
             return stats;
         };
     }
 
+    /** Quantiles cannot be added, so the slowest shard's stand. So does the highest size threshold. */
+    private static void add(StatsAnswer other, StatsAnswer sum) {
+        sum.shards.addAll(other.shards);
+        // A node counts the network once its own switches have their routes.
+        sum.switches = Math.min(sum.switches, other.switches);
+        sum.links = Math.min(sum.links, other.links);
+        sum.hosts = Math.min(sum.hosts, other.hosts);
+        sum.rules += other.rules;
+        sum.deadlines.met += other.deadlines.met;
+        sum.deadlines.missed += other.deadlines.missed;
+        sum.ratios.count += other.ratios.count;
+        sum.ratios.sum += other.ratios.sum;
+        other.ratios.buckets.forEach((bound, count) -> sum.ratios.buckets.merge(bound, count, Long::sum));
+        other.outcomes.forEach((name, count) -> sum.outcomes.merge(name, count, Long::sum));
+        other.counters.forEach((name, count) -> sum.counters.merge(name, count, Long::sum));
+        other.gauges.forEach(
+                (name, value) -> sum.gauges.merge(name, value, name.contains("threshold") ? Math::max : Long::sum));
+        sum.latency.count += other.latency.count;
+        sum.latency.sumNanos += other.latency.sumNanos;
+        Comparator<Long> unknownFirst = Comparator.nullsFirst(Comparator.naturalOrder());
+        sum.latency.medianNanos =
+                BinaryOperator.maxBy(unknownFirst).apply(sum.latency.medianNanos, other.latency.medianNanos);
+        sum.latency.p99Nanos = BinaryOperator.maxBy(unknownFirst).apply(sum.latency.p99Nanos, other.latency.p99Nanos);
+    }
+
     private static void count(SchedulerSnapshot snapshot, StatsAnswer stats) {
         List<ShownFlow> flows = snapshot.flows();
-        stats.flows = snapshot.plans().size();
         stats.states = new LinkedHashMap<>();
         for (FlowState state : FlowState.values()) {
             stats.states.put(AnswerJson.word(state), 0);

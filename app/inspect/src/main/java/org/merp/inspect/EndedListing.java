@@ -1,5 +1,6 @@
 package org.merp.inspect;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -30,9 +31,26 @@ final class EndedListing {
                             ended.flow.lastPath().map(Path::links).orElse(List.of())))
                     .collect(Collectors.toList());
             EndedAnswer answer = new EndedAnswer();
-            paging.cut(flows, answer).forEach(ended -> answer.flows.add(row(ended, subject)));
+            List<EndedAnswer.EndedRow> rows = flows.stream()
+                    .limit(paging.end())
+                    .map(ended -> row(ended, subject))
+                    .collect(Collectors.toList());
+            int total = flows.size();
+            for (ShardShare other : subject.others) {
+                rows.addAll(other.ended.flows);
+                total += other.ended.total;
+            }
+            rows.sort(Comparator.comparingLong(row -> row.agoNanos));
+            answer.flows.addAll(paging.cut(rows, answer));
+            answer.total = total;
             return answer;
         };
+    }
+
+    /** The query for all that another shard could have on this one's page. */
+    static Query upToItsPage(Query query) {
+        long end = new Paging(query, DEFAULT_LIMIT, FlowHistory.MOST_FLOWS).end();
+        return query.with("offset", 0).with("limit", Math.min(FlowHistory.MOST_FLOWS, end));
     }
 
     private static EndedAnswer.EndedRow row(EndedFlow ended, InspectedState subject) {

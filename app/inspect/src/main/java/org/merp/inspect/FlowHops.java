@@ -32,7 +32,7 @@ final class FlowHops {
         snapshot = new SchedulerSnapshot(subject);
         flow = snapshot.find(query.flowId());
         for (Link link : flow.links()) {
-            queues.put(link, subject.scheduler.queue(link));
+            queues.put(link, snapshot.queue(link, subject.scheduler));
             countedBps.put(link, subject.observed.ports.rateBps(link, subject.nowNanos));
         }
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.merp.core.network.ShardMap;
 import org.merp.core.scheduler.Scheduler;
 import org.merp.inspect.answer.Problem;
 import org.merp.inspect.observed.Observations;
@@ -19,8 +20,17 @@ public final class InspectedState {
     /** The time on the scheduler's clock. */
     public long nowNanos;
 
-    /** The controller node that schedules. */
+    /** The controller node that leads the others, if there are any. */
     public String leader;
+
+    /** The node that this is. */
+    public String self = "";
+
+    /** The nodes of all the shards, by their numbers. */
+    public List<String> shardNames = List.of("");
+
+    /** What the other shards have sent for the query in hand. */
+    final List<ShardShare> others = new ArrayList<>();
 
     /** What people call a host or switch of the scheduler's network. */
     public Function<String, String> displayNames;
@@ -47,4 +57,10 @@ public final class InspectedState {
 
     /** From a flow's report to its rules. */
     public LatencySummary latency;
+
+    /** Gives the node that schedules a host's flows or drives a switch, or null. Any thread may use what it returns. */
+    Function<String, String> schedulers() {
+        ShardMap shards = scheduler.shards();
+        return node -> shards.of(node) == ShardMap.NOBODY ? null : shardNames.get(shards.of(node));
+    }
 }

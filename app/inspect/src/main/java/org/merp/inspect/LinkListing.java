@@ -36,7 +36,7 @@ final class LinkListing {
                         ? longestFirst(snapshot, all)
                         : snapshot.find(flow).links(),
                 answer)) {
-            queues.put(link, subject.scheduler.queue(link));
+            queues.put(link, snapshot.queue(link, subject.scheduler));
             countedBps.put(link, subject.observed.ports.rateBps(link, subject.nowNanos));
         }
         return () -> {

@@ -14,6 +14,11 @@ final class Paging {
     }
 
     /** Returns that part, and says in the answer where it lies. */
+    /** The place after the page's last. */
+    long end() {
+        return (long) offset + limit;
+    }
+
     <T> List<T> cut(List<T> all, ListPage answer) {
         answer.total = all.size();
         answer.offset = offset;

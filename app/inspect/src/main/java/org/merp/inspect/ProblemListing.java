@@ -2,8 +2,10 @@ package org.merp.inspect;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.merp.core.network.Link;
@@ -31,6 +33,10 @@ final class ProblemListing {
             byDirection.values().stream()
                     .filter(alike -> !alike.isEmpty())
                     .forEach(alike -> answer.problems.add(problem(alike.get(0), alike.size() - 1, subject)));
+            Set<List<String>> named = new HashSet<>();
+            subject.others.forEach(other -> answer.problems.addAll(other.check.problems));
+            answer.problems.removeIf(
+                    problem -> !subject.others.isEmpty() && !named.add(List.of(problem.kind, problem.subject)));
             return answer;
         };
     }

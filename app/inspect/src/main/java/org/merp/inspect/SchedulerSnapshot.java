@@ -1,11 +1,14 @@
 package org.merp.inspect;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -14,7 +17,9 @@ import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
+import org.merp.core.rate.ScheduleSlot;
 import org.merp.core.scheduler.FlowStatus;
+import org.merp.core.scheduler.Scheduler;
 import org.merp.inspect.answer.FlowRef;
 import org.merp.inspect.answer.FlowRow;
 import org.merp.inspect.answer.LinkRef;
@@ -30,9 +35,12 @@ final class SchedulerSnapshot {
     private final Function<String, String> displayNames;
     private final List<FlowStatus> plans;
     private final List<ObservedFlow> observed;
+    private final List<ShardShare> others;
+    private final Function<String, String> schedulers;
 
     // Worked out when first needed, which is seldom on the scheduler's thread.
     private Map<FlowKey, ShownFlow> flows;
+    private Map<Link, List<FlowStatus>> plansByLink;
     private Map<Link, Long> fastestBps;
     private Map<Link, Long> totalBps;
 
@@ -44,6 +52,8 @@ final class SchedulerSnapshot {
         idleNanos = subject.scheduler.settings().idleNanos();
         nowNanos = subject.nowNanos;
         displayNames = subject.displayNames;
+        others = subject.others;
+        schedulers = subject.schedulers();
     }
 
     /** The path's hosts and switches, in order. */
@@ -76,9 +86,36 @@ final class SchedulerSnapshot {
         return new ArrayList<>(byKey().values());
     }
 
-    /** Only those that the scheduler holds. */
+    /** Of all the shards. */
     List<FlowStatus> plans() {
-        return plans;
+        return others.isEmpty()
+                ? plans
+                : byKey().values().stream()
+                        .map(flow -> flow.plan)
+                        .filter(Objects::nonNull)
+                        .collect(Collectors.toList());
+    }
+
+    int ownPlans() {
+        return plans.size();
+    }
+
+    /**
+     * Call it on the scheduler's thread. In a cluster a link's flows are put in the order of their virtual deadlines.
+     */
+    List<ScheduleSlot<FlowStatus>> queue(Link link, Scheduler scheduler) {
+        if (scheduler.shards().members().shards() == 1) {
+            return scheduler.queue(link);
+        }
+        if (plansByLink == null) {
+            plansByLink = new HashMap<>();
+            byKey().values()
+                    .forEach(flow -> flow.links()
+                            .forEach(hop -> plansByLink
+                                    .computeIfAbsent(hop, any -> new ArrayList<>())
+                                    .add(flow.plan)));
+        }
+        return FlowStatus.queue(plansByLink.getOrDefault(link, List.of()), link.rateBps(), nowNanos);
     }
 
     ShownFlow shown(FlowStatus plan) {
@@ -123,6 +160,7 @@ final class SchedulerSnapshot {
         FlowReport report = flow.report();
         row.source = displayName(report.source());
         row.destination = displayName(report.destination());
+        row.scheduler = schedulers.apply(report.source());
         row.sizeBytes = report.sizeBytes();
         row.remainingBytes = report.remainingBytes();
         row.ageNanos = nowNanos - flow.seen.arrivalNanos();
@@ -168,6 +206,18 @@ final class SchedulerSnapshot {
                 FlowKey key = flow.report().key();
                 flows.put(key, new ShownFlow(flow, planned.get(key), nowNanos - flow.heardNanos() > idleNanos));
             }
+            Map<Long, Link> linkById = new HashMap<>();
+            if (!others.isEmpty()) {
+                network.links().forEach(link -> linkById.put(link.id(), link));
+            }
+            // Two shards have a flow for a moment when it passes from one to the other.
+            others.stream()
+                    .flatMap(other -> other.flows.stream())
+                    .map(flow -> flow.shown(linkById, idleNanos, nowNanos))
+                    .forEach(flow -> flows.merge(
+                            flow.report().key(),
+                            flow,
+                            BinaryOperator.maxBy(Comparator.comparingLong(each -> each.seen.heardNanos()))));
         }
         return flows;
     }

@@ -2,6 +2,7 @@ package org.merp.inspect;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,6 +24,7 @@ final class TopologyListing {
         Paging paging = new Paging(query, DEFAULT_LIMIT, MOST_LIMIT);
         Set<String> gone = subject.observed.fabric.goneSwitches(subject.nowNanos);
         List<FailedLink> failed = subject.observed.fabric.failedLinks(subject.nowNanos);
+        Function<String, String> schedulers = subject.schedulers();
         return () -> {
             List<String> nodes = Stream.concat(network.switches().stream(), network.hosts().stream())
                     .filter(node -> !gone.contains(node) && !isBehind(gone, node, network))
@@ -32,6 +34,7 @@ final class TopologyListing {
                 TopologyAnswer.NodeRow row = new TopologyAnswer.NodeRow();
                 row.node = node;
                 row.name = subject.displayNames.apply(node);
+                row.scheduler = schedulers.apply(node);
                 row.host = network.isHost(node);
                 for (Link link : network.linksFrom(node)) {
                     TopologyAnswer.LinkOut out = new TopologyAnswer.LinkOut();

@@ -5,8 +5,8 @@ import java.util.concurrent.CompletableFuture;
 import org.merp.control.packet.FrameCodec;
 import org.merp.control.packet.LldpProbes;
 import org.merp.control.packet.ParsedFrame;
-import org.merp.onos.cluster.LeaderCandidate;
-import org.merp.onos.cluster.LeaderForwarder;
+import org.merp.onos.cluster.ShardElection;
+import org.merp.onos.cluster.ShardForwarder;
 import org.merp.onos.driver.PipeconfHandover;
 import org.merp.onos.driver.PortStatisticsPoller;
 import org.merp.onos.host.AddressLearner;
@@ -35,8 +35,8 @@ final class AppNode implements AutoCloseable {
     private final PipeconfHandover handover;
     private final RemovalWatcher removals;
     private final PortStatisticsPoller statistics;
-    private final LeaderCandidate candidate;
-    private final LeaderForwarder forwarder;
+    private final ShardElection candidate;
+    private final ShardForwarder forwarder;
     private final PacketProcessor processor = this::process;
 
     AppNode(OnosServices onos, ApplicationId app, AppSettings settings) {
@@ -50,8 +50,8 @@ final class AppNode implements AutoCloseable {
         handover = new PipeconfHandover(onos);
         removals = new RemovalWatcher(onos, app);
         statistics = new PortStatisticsPoller(onos);
-        candidate = new LeaderCandidate(onos, app, echoes, settings);
-        forwarder = new LeaderForwarder(onos, candidate);
+        candidate = new ShardElection(onos, app, echoes, settings);
+        forwarder = new ShardForwarder(onos, candidate);
         onos.packets.addProcessor(processor, PacketProcessor.director(0));
     }
 
@@ -111,7 +111,11 @@ final class AppNode implements AutoCloseable {
             } else if (parsed instanceof ParsedFrame.Report) {
                 addresses.heard(((ParsedFrame.Report) parsed).traffic(), packet.receivedFrom());
             }
-            forwarder.pass(packet.receivedFrom(), frame, !PacketCookies.isUnrouted(packet));
+            forwarder.pass(
+                    packet.receivedFrom(),
+                    frame,
+                    parsed instanceof ParsedFrame.Report,
+                    !PacketCookies.isUnrouted(packet));
         }
     }
 

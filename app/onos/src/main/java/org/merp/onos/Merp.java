@@ -3,7 +3,7 @@ package org.merp.onos;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.merp.inspect.QueryRefusal;
-import org.merp.onos.cluster.LeaderCandidate;
+import org.merp.onos.cluster.ShardElection;
 import org.merp.onos.driver.AppDrivers;
 import org.merp.onos.driver.AppPipeconfs;
 import org.merp.onos.driver.PipeconfBindingCache;
@@ -76,7 +76,7 @@ public final class Merp implements MerpService {
             return;
         }
         try {
-            LeaderCandidate.awaitVacancy(onos);
+            ShardElection.awaitVacancy(onos);
             RuleSweeper.run(onos, app);
             PipeconfHandover.giveBack(onos);
         } catch (InterruptedException interrupted) {

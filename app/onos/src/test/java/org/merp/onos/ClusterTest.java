@@ -2,11 +2,14 @@ package org.merp.onos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.Streams;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.merp.dataplane.SwitchKind;
 import org.merp.onos.lab.InProcessOnos;
+import org.merp.onos.lab.ModelSwitches;
 import org.merp.transport.wire.PacketType;
 import org.onosproject.net.flow.FlowRule;
 
@@ -41,6 +44,25 @@ class ClusterTest {
     }
 
     @Test
+    void nodesShareTheSwitchesAndEachCountsAFlowOnce() {
+        try (InProcessOnos lab = new InProcessOnos(SwitchKind.OPEN_VSWITCH, 3)) {
+            ReportedFlow flow = new ReportedFlow(lab, 40_000);
+            flow.runUntilRuled();
+
+            assertThat(schedulerOf(lab, "l1")).isNotEqualTo(schedulerOf(lab, "l2"));
+            assertThat(flow.rules()).extracting(FlowRule::hardTimeout).containsExactlyInAnyOrder(0, 4);
+            assertThat(lab.members).allSatisfy(member -> {
+                flow.report(PacketType.SYN);
+                JsonNode stats = member.ask("stats");
+                assertThat(stats.path("flows").asInt()).isOne();
+                assertThat(stats.path("rules").asInt()).isOne();
+                assertThat(stats.path("shards").findValuesAsText("node")).containsExactly("n1", "n2", "n3");
+                assertThat(member.ask("flows").findValuesAsText("scheduler")).containsExactly(schedulerOf(lab, "l1"));
+            });
+        }
+    }
+
+    @Test
     void aCutBetweenSwitchesOfDifferentMastersIsNoticed() {
         try (InProcessOnos lab = new InProcessOnos(SwitchKind.BMV2, 3)) {
             lab.fabric.cut(1, 1);
@@ -64,5 +86,15 @@ class ClusterTest {
                     .join();
             assertThat(lab.fabric.rules()).isEmpty();
         }
+    }
+
+    private static String schedulerOf(InProcessOnos lab, String switchName) {
+        return Streams.stream(lab.first().ask("topology").path("nodes"))
+                .filter(node -> node.path("node")
+                        .asText()
+                        .equals(ModelSwitches.device(switchName).toString()))
+                .map(node -> node.path("scheduler").asText())
+                .findAny()
+                .orElse("");
     }
 }

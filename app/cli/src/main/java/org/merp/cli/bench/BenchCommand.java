@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.zip.ZipFile;
 import org.merp.bench.BenchRunner;
 import org.merp.bench.measure.BenchSetup;
 import org.merp.cli.Main;
@@ -51,6 +52,12 @@ public final class BenchCommand implements Callable<Integer> {
     @Option(names = "--hadoop", paramLabel = "FILE", description = "For large: Hadoop's distribution of flow sizes.")
     private Path hadoop;
 
+    @Option(
+            names = "--released",
+            paramLabel = "JAR",
+            description = "For scheduler: the merp-core jar of a release, to measure beside this one.")
+    private Path released;
+
     @Option(names = "--quick", description = "Run at toy sizes, only to see that the parts work.")
     private boolean quick;
 
@@ -62,12 +69,16 @@ public final class BenchCommand implements Callable<Integer> {
         if (hadoop != null && !Files.isRegularFile(hadoop)) {
             throw new InputException("--hadoop: " + UserText.printable(hadoop) + " is not a file");
         }
+        if (released != null && !holdsScheduler(released)) {
+            throw new InputException("--released: " + UserText.printable(released) + " is not a merp-core jar");
+        }
         PrintWriter err = spec.commandLine().getErr();
         BenchSetup setup = new BenchSetup(
                 merp(),
                 quick,
                 Optional.ofNullable(htsim).map(Path::toAbsolutePath),
                 Optional.ofNullable(hadoop).map(Path::toAbsolutePath),
+                Optional.ofNullable(released).map(Path::toAbsolutePath),
                 step -> {
                     err.println("measuring: " + step);
                     err.flush();
@@ -89,6 +100,14 @@ public final class BenchCommand implements Callable<Integer> {
         @Override
         public Iterator<String> iterator() {
             return BenchRunner.names().iterator();
+        }
+    }
+
+    private static boolean holdsScheduler(Path jar) {
+        try (ZipFile zip = new ZipFile(jar.toFile())) {
+            return zip.getEntry("org/merp/core/scheduler/Scheduler.class") != null;
+        } catch (IOException noJar) {
+            return false;
         }
     }
 }

@@ -149,6 +149,15 @@ public final class ExperimentOptions {
     private String controlRate;
 
     @Option(
+            names = "--shards",
+            paramLabel = "N",
+            description = "The controller nodes that share the scheduling (default: 1).")
+    private String shards;
+
+    @Option(names = "--shard-delay", paramLabel = "TIME", description = "From one shard to another (default: 1ms).")
+    private String shardDelay;
+
+    @Option(
             names = "--sizes",
             paramLabel = "known|unknown",
             description = "With unknown, merp sends each flow as a stream (default: known).")
@@ -243,6 +252,8 @@ public final class ExperimentOptions {
         flags.put(Setting.HEADER_BYTES, headerBytes);
         flags.put(Setting.CONTROL_DELAY, controlDelay);
         flags.put(Setting.CONTROL_RATE, controlRate);
+        flags.put(Setting.SHARDS, shards);
+        flags.put(Setting.SHARD_DELAY, shardDelay);
         flags.put(Setting.SIZES, sizes);
         flags.put(Setting.SIZE_ERROR, sizeError);
         flags.put(Setting.FAST_PATH, fastPath);

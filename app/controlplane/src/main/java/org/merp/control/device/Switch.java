@@ -34,6 +34,13 @@ public interface Switch {
     /** Sets up the fast path, if there is one. It is called before a connection's first flush, and on each change. */
     default void tune(FastPathTuning tuning) {}
 
+    /**
+     * Says whether this controller is the one of several that writes to the switch. While it is not, the adapter only
+     * keeps what it is given, and confirms it at once. When it becomes that, the adapter makes the switch hold just
+     * what it has kept. An adapter for a lone controller is only ever told true.
+     */
+    default void setDriven(boolean driven) {}
+
     /** How much longer than usual reports and writes now take on their way. The loop sheds flows while this is high. */
     default long lagNanos() {
         return 0;

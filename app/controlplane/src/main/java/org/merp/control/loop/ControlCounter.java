@@ -13,5 +13,7 @@ public enum ControlCounter {
     ADVICE_PACKETS,
     SWITCH_ERRORS,
     DEMOTED_FLOWS,
-    OVER_SHARE_PACKETS
+    OVER_SHARE_PACKETS,
+    /** Sent to other shards by the scheduler. */
+    SHARD_MESSAGES
 }

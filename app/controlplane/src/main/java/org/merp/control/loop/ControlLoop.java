@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.merp.control.device.SwitchEvents;
 import org.merp.core.scheduler.SchedulerSettings;
+import org.merp.inspect.InspectedState;
 import org.merp.inspect.Inspector;
 
 /**
@@ -81,8 +82,18 @@ public final class ControlLoop implements AutoCloseable {
      * @param displayNames for the switches and hosts that have one
      */
     public CompletableFuture<String> inspect(String query, String leader, Map<String, String> displayNames) {
-        return submit(plane -> Inspector.capture(query, plane.subject(leader, displayNames)))
-                .thenApplyAsync(Supplier::get);
+        return inspect(state -> Inspector.capture(query, state), leader, displayNames);
+    }
+
+    /** Another way to answer, such as for a cluster. The function runs on the loop's thread, and its result off it. */
+    public CompletableFuture<String> inspect(
+            Function<InspectedState, Supplier<String>> capture, String self, Map<String, String> displayNames) {
+        return submit(plane -> capture.apply(plane.subject(self, displayNames))).thenApplyAsync(Supplier::get);
+    }
+
+    /** For the methods that any thread may call. */
+    public ControlPlane plane() {
+        return controller;
     }
 
     /** Whether the loop has been closed or has failed. */

@@ -18,6 +18,7 @@ import org.merp.control.packet.LldpProbes;
 import org.merp.control.packet.ParsedFrame;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
+import org.merp.core.network.ShardMap;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.dataplane.entry.SwitchEntry;
 import org.merp.dataplane.p4.FastPathTuning;
@@ -51,6 +52,7 @@ public final class ControlPlane implements SwitchEvents {
     private final RouteInstaller routes;
     private final ReportHandler flows;
     private final Diagnosis diagnosis;
+    private volatile ShardMap shards;
     private boolean changed;
 
     /** Whether there are switches of both kinds, for which no one set of rules is right. */
@@ -89,6 +91,7 @@ public final class ControlPlane implements SwitchEvents {
         routes = new RouteInstaller(discovery, hosts, linkRateBps);
         flows = new ReportHandler(hosts, rules, counters, settings, clock);
         diagnosis = new Diagnosis(discovery);
+        shards = flows.scheduler().shards();
     }
 
     @Override
@@ -160,6 +163,27 @@ public final class ControlPlane implements SwitchEvents {
     }
 
     /**
+     * Makes this controller one shard of several, or changes which others run. Each must be told of every switch and of
+     * the whole topology, but drives only its own switches and takes only their reports. Any thread may call.
+     */
+    public void setCluster(ShardCluster cluster) {
+        submit(() -> {
+            flows.setCluster(cluster, nowNanos);
+            networkChanged();
+        });
+    }
+
+    /** Takes a message that another shard's {@link ShardCluster.Post} was given. Any thread may call. */
+    public void receive(int fromShard, byte[] message) {
+        submit(() -> flows.receive(fromShard, message, nowNanos));
+    }
+
+    /** The shard that takes a switch's reports, or {@link ShardMap#NOBODY}. Any thread may call. */
+    public int shardOf(String switchName) {
+        return shards.of(switchName);
+    }
+
+    /**
      * Replaces what a platform such as ONOS has found wrong. The loop shows these with its own, and logs one warning
      * for each kind and subject. Any thread may call.
      *
@@ -181,6 +205,7 @@ public final class ControlPlane implements SwitchEvents {
         InspectedState state = new InspectedState();
         state.nowNanos = nowNanos;
         state.leader = leader;
+        state.self = leader;
         state.displayNames = node -> displayNames.getOrDefault(node, node);
         state.switches = announced.switches();
         state.links = announced.links();
@@ -352,6 +377,8 @@ public final class ControlPlane implements SwitchEvents {
                     (connected.isEmpty() || mixed)
                             ? settings().fastPath()
                             : connected.get(0).connection().hasFastPath());
+            shards = flows.scheduler().shards();
+            connected.forEach(device -> device.setDriven(shards.isOwn(device.name)));
             announce(connected);
         }
     }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Rank;
+import org.merp.core.network.Membership;
 import org.merp.core.network.Network;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.core.scheduler.RuleChange;
@@ -47,6 +48,9 @@ public final class FlowControl<R extends FlowControl.Report> {
 
         /** Sends the receiver of a flow, whose latest report this was, a packet that it will answer to the sender. */
         void advise(R report, Header advice);
+
+        /** Takes a letter to another shard, for its {@link FlowControl#receive}. It may be lost. */
+        void post(int shard, byte[] letter);
     }
 
     /** Waiting changes the order of flows, so a plan goes stale with no event at all. */
@@ -100,6 +104,17 @@ public final class FlowControl<R extends FlowControl.Report> {
 
     public void setNetwork(Network network) {
         scheduler.setNetwork(network);
+        replanAtOnce();
+    }
+
+    /** Makes this one shard of several, which takes only the reports of its own hosts. */
+    public void setMembership(Membership members) {
+        scheduler.setMembership(members);
+        replanAtOnce();
+    }
+
+    public void receive(int fromShard, byte[] letter, long nowNanos) {
+        scheduler.receive(fromShard, letter, nowNanos);
         replanAtOnce();
     }
 
@@ -163,6 +178,10 @@ public final class FlowControl<R extends FlowControl.Report> {
                 owedAdvice.add(change.key());
             }
         }
+        scheduler.sendLetters((letter, shard) -> {
+            counters.count(ControlCounter.SHARD_MESSAGES);
+            output.post(shard, letter);
+        });
         boolean fastPath = scheduler.settings().fastPath();
         if (!fastPath) {
             owedAdvice.forEach(key -> scheduler.rule(key).ifPresent(this::advise));

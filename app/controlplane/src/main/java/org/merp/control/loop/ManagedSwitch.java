@@ -3,6 +3,7 @@ package org.merp.control.loop;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.merp.control.device.Switch;
 import org.merp.dataplane.entry.SwitchEntry;
@@ -18,6 +19,10 @@ final class ManagedSwitch {
     private boolean connected;
     private boolean unflushed;
     private FastPathTuning tuning;
+
+    /** Null until the connection has been told. */
+    private Boolean driven;
+
     private EchoCheck echoes;
     private long disconnectedNanos;
 
@@ -32,6 +37,7 @@ final class ManagedSwitch {
         connection = latest;
         connected = true;
         tuning = null;
+        driven = null;
         echoes = new EchoCheck(latest, nowNanos);
         installed.clear();
         entries.forEach(entry -> installed.put(entry.key(), entry));
@@ -102,6 +108,14 @@ final class ManagedSwitch {
             tuning = latest;
             unflushed = true;
             connection.tune(latest);
+        }
+    }
+
+    void setDriven(boolean latest) {
+        if (connected && !Objects.equals(driven, latest)) {
+            driven = latest;
+            unflushed = true;
+            connection.setDriven(latest);
         }
     }
 

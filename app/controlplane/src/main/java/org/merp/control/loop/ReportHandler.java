@@ -3,16 +3,20 @@ package org.merp.control.loop;
 import com.google.common.net.InetAddresses;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
 import org.merp.control.packet.FrameCodec;
 import org.merp.control.packet.ParsedFrame;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Network;
+import org.merp.core.network.ShardMap;
 import org.merp.core.scheduler.FlowRule;
 import org.merp.core.scheduler.FlowStatus;
 import org.merp.core.scheduler.RuleChange;
@@ -73,6 +77,8 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
     private final LatencySummary latency = new LatencySummary();
     private final Observations observed;
     private final LongSupplier clock;
+    private ShardCluster cluster = ShardCluster.ALONE;
+    private Takeover takeover;
     private boolean placementsStale;
 
     ReportHandler(
@@ -82,6 +88,7 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
             SchedulerSettings settings,
             LongSupplier clock) {
         this.clock = clock;
+        takeover = new Takeover(Set.of(), clock);
         this.hosts = hosts;
         this.rules = rules;
         this.counters = counters;
@@ -97,6 +104,34 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
         control.setSettings(settings);
     }
 
+    /** Give it the network after this. */
+    void setCluster(ShardCluster latest, long nowNanos) {
+        ShardMap before = scheduler().shards();
+        cluster = latest;
+        control.setMembership(latest.members);
+        Set<String> gained = network().switches().stream()
+                .filter(name -> scheduler().shards().isOwn(name) && !before.isOwn(name))
+                .collect(Collectors.toSet());
+        if (!gained.isEmpty()) {
+            observed.tookOver(nowNanos);
+            takeover = new Takeover(gained, clock);
+        }
+    }
+
+    void receive(int fromShard, byte[] message, long nowNanos) {
+        byte[] body = Arrays.copyOfRange(message, 1, message.length);
+        if (message[0] == ShardCluster.LETTER) {
+            control.receive(fromShard, body, nowNanos);
+        } else if (message[0] == ShardCluster.PATH_ENTRIES) {
+            rules.host(PathEntryMessage.read(body), nowNanos);
+        }
+    }
+
+    @Override
+    public void post(int shard, byte[] letter) {
+        cluster.send(shard, ShardCluster.LETTER, letter);
+    }
+
     Scheduler scheduler() {
         return control.scheduler();
     }
@@ -105,6 +140,7 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
         state.scheduler = scheduler();
         state.observed = observed;
         state.latency = latency;
+        state.shardNames = cluster.names.isEmpty() ? List.of(state.self) : cluster.names;
     }
 
     void counted(String switchName, Map<Integer, Long> sentBytesByPort, long atNanos) {
@@ -121,6 +157,7 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
 
     void setNetwork(Network changed, boolean fastPath) {
         control.setNetwork(changed);
+        rules.remote.setShards(cluster, scheduler().shards());
         observed.networkChanged(clock.getAsLong());
         placementsStale = true;
         setSettings(settings().withFastPath(fastPath));
@@ -171,7 +208,7 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
         rules.place(change.key(), change.after().map(this::placements).orElse(List.of()), nowNanos);
         observed.flows.planned(change.key(), nowNanos);
         if (change.after().isPresent() && arrivedNanos.containsKey(change.key())) {
-            time(change.key());
+            time(change.after().get());
         }
     }
 
@@ -189,9 +226,13 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
 
     /** Measures from a flow's first report until the rule that answers it is in force. */
     @SuppressWarnings("FutureReturnValueIgnored") // A confirmation cannot fail.
-    private void time(FlowKey key) {
-        long fromNanos = arrivedNanos.get(key);
-        rules.confirm(key).thenRun(() -> latency.record(clock.getAsLong() - fromNanos));
+    private void time(FlowRule rule) {
+        long fromNanos = arrivedNanos.get(rule.key());
+        Takeover latest = takeover;
+        rules.confirm(rule.key()).thenRun(() -> {
+            latency.record(clock.getAsLong() - fromNanos);
+            latest.ruled(rule.path().links().get(0).to());
+        });
     }
 
     private List<PlacedEntry> placements(FlowRule rule) {

@@ -11,6 +11,7 @@ public final class Link {
     private final long rateBps;
     private final long delayNanos;
     private final int hash;
+    private final long id;
 
     public Link(String from, int fromPort, String to, int toPort, long rateBps, long delayNanos) {
         if (rateBps <= 0 || delayNanos < 0) {
@@ -24,6 +25,11 @@ public final class Link {
         this.rateBps = rateBps;
         this.delayNanos = delayNanos;
         this.hash = Objects.hash(from, fromPort, to, toPort);
+        long mixed = fromPort;
+        for (int i = 0; i < from.length(); i++) {
+            mixed = (mixed ^ (mixed >>> 29)) * 0x9e3779b97f4a7c15L + from.charAt(i);
+        }
+        this.id = mixed * 0x9e3779b97f4a7c15L + hash;
     }
 
     public String from() {
@@ -40,6 +46,11 @@ public final class Link {
 
     public int toPort() {
         return toPort;
+    }
+
+    /** The same on every machine, and in all likelihood that of no other link. */
+    public long id() {
+        return id;
     }
 
     public long rateBps() {
@@ -62,6 +73,9 @@ public final class Link {
 
     @Override
     public boolean equals(Object other) {
+        if (other == this) {
+            return true;
+        }
         if (!(other instanceof Link)) {
             return false;
         }

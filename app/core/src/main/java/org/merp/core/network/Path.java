@@ -6,12 +6,18 @@ import java.util.stream.Collectors;
 /** The links from one host to another, the hosts' own links included. */
 public final class Path {
     private final List<Link> links;
+    private final long rateBps;
 
     public Path(List<Link> links) {
         if (links.isEmpty()) {
             throw new IllegalArgumentException("a path needs at least one link");
         }
         this.links = List.copyOf(links);
+        long leastBps = Long.MAX_VALUE;
+        for (int hop = 0; hop < links.size(); hop++) {
+            leastBps = Math.min(leastBps, this.links.get(hop).rateBps());
+        }
+        rateBps = leastBps;
     }
 
     public List<Link> links() {
@@ -20,10 +26,6 @@ public final class Path {
 
     /** The rate of the slowest link. */
     public long rateBps() {
-        long rateBps = Long.MAX_VALUE;
-        for (Link link : links) {
-            rateBps = Math.min(rateBps, link.rateBps());
-        }
         return rateBps;
     }
 

@@ -1,6 +1,7 @@
 package org.merp.core.rate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -12,7 +13,9 @@ import java.util.List;
  * about n log n.
  */
 public final class VirtualDeadlineGenerator {
-    private static final int MOST_FLOWS_TO_SCAN = 48;
+    private static final int MOST_FLOWS_TO_SCAN = 256;
+
+    private static final double ROUNDING = 1 + 1e-12;
 
     private VirtualDeadlineGenerator() {}
 
@@ -33,18 +36,24 @@ public final class VirtualDeadlineGenerator {
         }
         KineticTournament tournament =
                 count > MOST_FLOWS_TO_SCAN ? new KineticTournament(waitedBytes, sizeBytes, totalBytes) : null;
-        long unplaced = (1L << count) - 1;
+        // A scan keeps the unplaced flows at the front of the arrays.
+        int[] places = new int[count];
+        Arrays.setAll(places, i -> i);
         List<ScheduleSlot<T>> slots = new ArrayList<>(count);
-        while (slots.size() < count) {
+        for (int left = count; left > 0; left--) {
             int last = tournament == null
-                    ? leastRatio(unplaced, waitedBytes, sizeBytes, totalBytes)
+                    ? leastRatio(waitedBytes, sizeBytes, left, totalBytes)
                     : tournament.removeLeast(totalBytes);
-            unplaced &= ~(1L << last);
-            T flow = table.get(last);
+            T flow = table.get(places[last]);
             double ratio = (waitedBytes[last] + totalBytes) / sizeBytes[last];
             slots.add(
                     new ScheduleSlot<>(flow, nowNanos + Math.round(totalBytes / bytesPerNano), ratio, rateBps / ratio));
             totalBytes = Math.max(0, totalBytes - flow.remainingBytes());
+            for (int i = last + 1; tournament == null && i < left; i++) {
+                places[i - 1] = places[i];
+                waitedBytes[i - 1] = waitedBytes[i];
+                sizeBytes[i - 1] = sizeBytes[i];
+            }
         }
         Collections.reverse(slots);
         return slots;
@@ -64,16 +73,23 @@ public final class VirtualDeadlineGenerator {
         return slots;
     }
 
-    /** Scans the flows whose bits are set. */
-    private static int leastRatio(long flows, double[] waitedBytes, double[] sizeBytes, double totalBytes) {
-        int best = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (long rest = flows; rest != 0; rest &= rest - 1) {
-            int i = Long.numberOfTrailingZeros(rest);
-            double ratio = (waitedBytes[i] + totalBytes) / sizeBytes[i];
-            if (ratio <= least) {
-                least = ratio;
-                best = i;
+    /**
+     * One step of the rule: which of the first so many flows suffers least if it ends once all those bytes are sent. Of
+     * flows that tie it is the last. It is quickest if the flows are nearly in order.
+     *
+     * @param waitedBytes what the link could have sent since each flow arrived
+     */
+    public static int leastRatio(double[] waitedBytes, double[] sizeBytes, int count, double totalBytes) {
+        int best = count - 1;
+        double least = (waitedBytes[best] + totalBytes) / sizeBytes[best];
+        for (int i = count - 2; i >= 0; i--) {
+            // The product rules out nearly all, and spares their divisions.
+            if (waitedBytes[i] + totalBytes <= least * sizeBytes[i] * ROUNDING) {
+                double ratio = (waitedBytes[i] + totalBytes) / sizeBytes[i];
+                if (ratio < least) {
+                    least = ratio;
+                    best = i;
+                }
             }
         }
         return best;

@@ -15,7 +15,7 @@ public final class LinkScore {
     private final double expansionRatio;
     private final double tailRateBps;
 
-    private LinkScore(double expansionRatio, double tailRateBps) {
+    LinkScore(double expansionRatio, double tailRateBps) {
         this.expansionRatio = expansionRatio;
         this.tailRateBps = tailRateBps;
     }

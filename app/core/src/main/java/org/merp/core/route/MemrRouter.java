@@ -2,11 +2,13 @@ package org.merp.core.route;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.merp.core.network.Link;
 import org.merp.core.network.Path;
 import org.merp.core.rate.FlowDemand;
@@ -37,26 +39,59 @@ public final class MemrRouter {
             List<Path> candidates,
             Function<Link, Collection<? extends FlowDemand>> tables,
             long nowNanos) {
-        Map<Link, Integer> uses = new HashMap<>();
-        candidates.forEach(path -> path.links().forEach(link -> uses.merge(link, 1, Integer::sum)));
-        long bestRateBps = candidates.stream().mapToLong(Path::rateBps).max().orElse(0);
-        Map<Link, LinkScore> linkScores = new HashMap<>();
-        List<PathScore> scores = new ArrayList<>();
+        return sorted(score(candidates, link -> LinkScore.of(flow, tables.apply(link), link.rateBps(), nowNanos)));
+    }
+
+    /** Best first. Scores that tie keep their order. */
+    public static List<PathScore> sorted(List<PathScore> scores) {
+        return scores.stream().sorted(BEST_FIRST).collect(Collectors.toList());
+    }
+
+    /** Of scores that tie, the first. */
+    public static PathScore best(List<PathScore> scores) {
+        return Collections.min(scores, BEST_FIRST);
+    }
+
+    /** The candidates' scores, in their order. Each link is scored once at most. */
+    public static List<PathScore> score(List<Path> candidates, Function<Link, LinkScore> scorer) {
+        Map<Link, LinkUse> byLink = new HashMap<>(4 * candidates.size());
+        List<LinkUse> uses = new ArrayList<>(candidates.size()
+                * (candidates.isEmpty() ? 0 : candidates.get(0).links().size()));
+        long bestRateBps = 0;
+        for (Path path : candidates) {
+            bestRateBps = Math.max(bestRateBps, path.rateBps());
+            for (int hop = 0; hop < path.links().size(); hop++) {
+                LinkUse use = byLink.computeIfAbsent(path.links().get(hop), LinkUse::new);
+                use.paths++;
+                uses.add(use);
+            }
+        }
+        List<PathScore> scores = new ArrayList<>(candidates.size());
+        int at = 0;
         for (Path path : candidates) {
             double ratio = 0;
             double tailRateBps = Double.POSITIVE_INFINITY;
-            for (Link link : path.links()) {
-                if (candidates.size() == 1 || uses.get(link) < candidates.size()) {
-                    LinkScore score = linkScores.computeIfAbsent(
-                            link, unscored -> LinkScore.of(flow, tables.apply(link), link.rateBps(), nowNanos));
+            for (int hop = 0; hop < path.links().size(); hop++) {
+                LinkUse use = uses.get(at++);
+                if (candidates.size() == 1 || use.paths < candidates.size()) {
+                    use.score = use.score == null ? scorer.apply(use.link) : use.score;
                     // A link's ratio is relative to its own rate. Paths compare only on a common one.
-                    ratio = Math.max(ratio, score.expansionRatio() * bestRateBps / link.rateBps());
-                    tailRateBps = Math.min(tailRateBps, score.tailRateBps());
+                    ratio = Math.max(ratio, use.score.expansionRatio() * bestRateBps / use.link.rateBps());
+                    tailRateBps = Math.min(tailRateBps, use.score.tailRateBps());
                 }
             }
             scores.add(new PathScore(path, ratio, tailRateBps));
         }
-        scores.sort(BEST_FIRST);
         return scores;
+    }
+
+    private static final class LinkUse {
+        final Link link;
+        int paths;
+        LinkScore score;
+
+        LinkUse(Link link) {
+            this.link = link;
+        }
     }
 }

@@ -2,14 +2,19 @@ package org.merp.core.scheduler;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.stream.Collectors;
+import org.merp.core.flow.Rank;
 import org.merp.core.network.Link;
 import org.merp.core.network.Path;
-import org.merp.core.rate.FlowDemand;
+import org.merp.core.network.ShardMap;
+import org.merp.core.route.LinkScore;
+import org.merp.core.route.LinkSketch;
 
 /** Every link's table, and which of them the next plan must look at. */
 final class FlowTables {
@@ -20,20 +25,49 @@ final class FlowTables {
     private final Queue<LinkTable> rota = new ArrayDeque<>();
     private List<LinkTable> listed = new ArrayList<>();
     private int rows;
+    private ShardMap shards;
+
+    /** What other shards have sent of their links, by the links' ids. */
+    final Map<Long, LinkSketch> abroad = new HashMap<>();
+
+    FlowTables(ShardMap shards) {
+        this.shards = shards;
+    }
+
+    void setShards(ShardMap changed) {
+        shards = changed;
+    }
+
+    Collection<LinkTable> all() {
+        return rota;
+    }
 
     boolean areSmall() {
         return rows <= SMALL_ROWS;
     }
 
+    boolean areEmpty() {
+        return rows == 0;
+    }
+
     void enter(TrackedFlow flow, Path path, long nowNanos) {
         LinkTable[] hops = new LinkTable[path.links().size()];
-        for (int hop = 0; hop < hops.length; hop++) {
-            hops[hop] = byLink.computeIfAbsent(path.links().get(hop), this::open);
+        int own = 0;
+        for (Link link : path.links()) {
+            if (shards.isOwn(link)) {
+                hops[own++] = byLink.computeIfAbsent(link, this::open);
+            } else if (abroad.containsKey(link.id())) {
+                // Or all the flows until the next sketch would take the same way.
+                abroad.get(link.id()).change(flow, nowNanos, flow.remainingBytes());
+            }
         }
+        hops = own == hops.length ? hops : Arrays.copyOf(hops, own);
         flow.follow(path, hops);
         for (LinkTable table : hops) {
-            table.add(flow, nowNanos);
-            list(table);
+            table.add(flow, !areSmall(), nowNanos);
+            if (areSmall() || table.isStale()) {
+                list(table);
+            }
         }
         rows += hops.length;
     }
@@ -42,10 +76,12 @@ final class FlowTables {
         flow.release();
         for (LinkTable table : flow.hops) {
             table.remove(flow);
-            list(table);
+            if (areSmall() || table.isStale() || flow.rank != Rank.REST) {
+                list(table);
+            }
         }
         rows -= flow.hops.length;
-        flow.follow(null, new LinkTable[0]);
+        flow.follow(null, TrackedFlow.NO_HOPS);
     }
 
     /** Has the next plan order all the flow's links afresh. */
@@ -58,8 +94,19 @@ final class FlowTables {
 
     /** Drops the tables of links that are gone or have another rate. Their flows must have left. */
     void retain(Map<Link, Link> links) {
-        byLink.values().removeIf(table -> !isCurrent(table.link, links));
+        byLink.values().removeIf(table -> !isCurrent(table.link, links) || !shards.isOwn(table.link));
+        abroad.keySet()
+                .retainAll(links.keySet().stream()
+                        .filter(link -> !shards.isOwn(link))
+                        .map(Link::id)
+                        .collect(Collectors.toSet()));
         rota.removeIf(table -> !byLink.containsKey(table.link));
+    }
+
+    /** Forgets what empty tables remember. */
+    void clear() {
+        byLink.clear();
+        rota.clear();
     }
 
     static boolean isCurrent(Link link, Map<Link, Link> links) {
@@ -72,15 +119,23 @@ final class FlowTables {
     }
 
     /** A link's table as MEMR reads it. */
-    Collection<? extends FlowDemand> demands(Link link, SchedulerSettings settings, long nowNanos) {
+    LinkScore score(TrackedFlow flow, Link link, SchedulerSettings settings, long nowNanos) {
         LinkTable table = byLink.get(link);
         if (table == null || areSmall()) {
-            return on(link);
+            return exactScore(flow, link, nowNanos);
         }
         if (table.isStale()) {
             table.order(settings, nowNanos);
         }
-        return table.sketch();
+        return table.sketch.score(flow, link.rateBps(), nowNanos);
+    }
+
+    /** From the whole table, or from its sketch if it is another shard's. It changes nothing. */
+    LinkScore exactScore(TrackedFlow flow, Link link, long nowNanos) {
+        LinkSketch sent = abroad.isEmpty() ? null : abroad.get(link.id());
+        return sent == null
+                ? LinkScore.of(flow, on(link), link.rateBps(), nowNanos)
+                : sent.score(flow, link.rateBps(), nowNanos);
     }
 
     void list(LinkTable table) {
@@ -99,7 +154,9 @@ final class FlowTables {
         long aged = 0;
         for (int turns = rota.size(); turns > 0 && aged < wantedRows; turns--) {
             LinkTable table = rota.remove();
-            if (table.flows.isEmpty() && !table.listed) {
+            if (table.flows.isEmpty()
+                    && !table.listed
+                    && !(table.unshared && shards.members().shards() > 1)) {
                 byLink.remove(table.link);
             } else {
                 rota.add(table);

@@ -1,124 +1,148 @@
 package org.merp.core.scheduler;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.merp.core.flow.Rank;
 import org.merp.core.network.Link;
-import org.merp.core.rate.FlowDemand;
+import org.merp.core.rate.DistributedRateController;
 import org.merp.core.rate.ScheduleSlot;
-import org.merp.core.route.LinkScore;
+import org.merp.core.route.LinkSketch;
 
 /**
  * The paper's flow table T for one link. A long table is not put in order again for every flow that comes or goes, but
- * once a fixed share of it has changed, so an event costs about the same however long the table is.
+ * once a share of it has changed, so an event costs about the same however long the table is. Meanwhile a new flow
+ * takes the place that the table's sketch gives it.
  */
 final class LinkTable {
-    /** The rows that one event pays for: to be ordered, to be ranked again, and to be read by MEMR. */
-    static final int ROWS_PER_EVENT = 8;
+    /** The flows at its head, which are ranked again when the link may have fallen free. */
+    static final int HEAD_ROWS = 8;
+
+    // A table is stale after one change for every so many of its first rows, and of those beyond.
+    private static final int ROWS_PER_CHANGE = 4;
+    private static final int FIRST_ROWS = 16;
+    private static final int LATER_ROWS_PER_CHANGE = 3;
 
     final Link link;
     final LinkTargetRatio target = new LinkTargetRatio();
 
-    /** In sending order as of the last {@link #order}, then those that have entered since. */
+    /** In sending order. */
     final List<TrackedFlow> flows = new ArrayList<>();
 
-    /** The first-flows and second-flows. A fast link has room for several of each. */
+    /** Its first-flows and second-flows. */
     final List<TrackedFlow> holders = new ArrayList<>();
 
-    /** Whether {@link FlowTables} has this table on its list for the next plan. */
+    final LinkSketch sketch = new LinkSketch();
+
+    /** Whether the next plan will visit it. */
     boolean listed;
 
-    /** Whether all its flows have new virtual deadlines that no plan has acted on. */
+    // What has happened since a plan last did.
     boolean reordered;
+    boolean retargeted;
 
-    private final List<FlowDemand> sketch = new ArrayList<>();
+    /** Whether it has been put in order with other flows since the other shards were sent its sketch. */
+    boolean unshared;
+
+    /** What the flows that have left it early to the next have still to send, during one plan. */
+    double endingBytes;
+
+    /** The virtual deadline that this link gave each of {@link #flows}. */
+    private long[] dueNanos = new long[HEAD_ROWS];
+
     private int changes;
+    private boolean hasOtherFlows;
+
+    // The turns of the holders that each fill the link by themselves, so that most flows are refused at a glance.
+    private long firstTurnNanos = Long.MAX_VALUE;
+    private long secondTurnNanos = Long.MAX_VALUE;
 
     LinkTable(Link link) {
         this.link = link;
     }
 
-    void add(TrackedFlow flow, long nowNanos) {
-        flows.add(flow);
-        changes++;
-        if (!isStale()) {
-            flow.setExpectedRate(this, link.rateBps() / estimatedRatio(flow, nowNanos));
-            sketch.add(flow);
+    /** @param estimates whether the table may stay out of order for a while */
+    void add(TrackedFlow flow, boolean estimates, long nowNanos) {
+        int place = flows.size();
+        long due = Long.MAX_VALUE;
+        if (place == dueNanos.length) {
+            dueNanos = Arrays.copyOf(dueNanos, place + place / 2);
         }
+        changes++;
+        hasOtherFlows = true;
+        if (estimates) {
+            double esrBps = link.rateBps()
+                    / sketch.score(flow, link.rateBps(), nowNanos).expansionRatio();
+            flow.setExpectedRate(this, esrBps);
+            due = DistributedRateController.virtualDeadlineNanos(flow, esrBps);
+            sketch.change(flow, due, flow.remainingBytes());
+            for (; place > 0 && dueNanos[place - 1] > due; place--) {
+                dueNanos[place] = dueNanos[place - 1];
+            }
+        }
+        dueNanos[place] = due;
+        flows.add(place, flow);
     }
 
     void remove(TrackedFlow flow) {
-        flows.remove(flow);
+        int place = flows.indexOf(flow);
+        sketch.change(flow, dueNanos[place], -flow.remainingBytes());
+        flows.remove(place);
+        System.arraycopy(dueNanos, place + 1, dueNanos, place, flows.size() - place);
         changes++;
+        hasOtherFlows = true;
     }
 
-    /** For a change that the order must take in at once. */
+    void hold(TrackedFlow flow) {
+        holders.add(flow);
+        if (flow.pathRateBps() >= link.rateBps()) {
+            firstTurnNanos = flow.rank == Rank.FIRST ? flow.turnNanos : firstTurnNanos;
+            secondTurnNanos = flow.rank == Rank.SECOND ? flow.turnNanos : secondTurnNanos;
+        }
+    }
+
+    void release(TrackedFlow flow) {
+        holders.remove(flow);
+        firstTurnNanos = flow.rank == Rank.FIRST ? Long.MAX_VALUE : firstTurnNanos;
+        secondTurnNanos = flow.rank == Rank.SECOND ? Long.MAX_VALUE : secondTurnNanos;
+    }
+
+    /** The ranks that may have room for a flow with this turn, where flows go by their turns. */
+    int possibleRoom(long turnNanos) {
+        return (turnNanos <= firstTurnNanos ? ShardTie.FIRST : 0)
+                | (turnNanos <= secondTurnNanos ? ShardTie.SECOND : 0);
+    }
+
     void markStale() {
         changes = Math.max(changes, flows.size() + 1);
     }
 
     boolean isStale() {
-        return changes > 0 && changes * ROWS_PER_EVENT >= flows.size();
+        int first = Math.min(FIRST_ROWS, flows.size());
+        return changes > 0
+                && changes * ROWS_PER_CHANGE * LATER_ROWS_PER_CHANGE
+                        >= first * LATER_ROWS_PER_CHANGE + (flows.size() - first) * ROWS_PER_CHANGE;
     }
 
-    /** Orders the flows by the policy, and gives each its expected rate on this link. */
     void order(SchedulerSettings settings, long nowNanos) {
-        flows.forEach(flow -> flow.advance(nowNanos));
+        for (int place = 0; place < flows.size(); place++) {
+            flows.get(place).advance(nowNanos);
+        }
         List<ScheduleSlot<TrackedFlow>> slots =
                 settings.flowPolicy().schedule(flows, link.rateBps(), settings, nowNanos);
         for (int place = 0; place < slots.size(); place++) {
             ScheduleSlot<TrackedFlow> slot = slots.get(place);
             flows.set(place, slot.flow());
+            dueNanos[place] = slot.virtualDeadlineNanos();
             slot.flow().setExpectedRate(this, slot.expectedRateBps());
         }
+        double before = target.ratio();
         target.follow(slots, nowNanos);
-        sketch.clear();
-        int runLength = Math.max(1, (flows.size() + ROWS_PER_EVENT - 1) / ROWS_PER_EVENT);
-        for (int from = 0; from < flows.size(); from += runLength) {
-            sketch.add(new Run(flows.subList(from, Math.min(flows.size(), from + runLength))));
-        }
+        retargeted |= target.ratio() != before;
+        sketch.describe(slots);
         changes = 0;
+        unshared |= hasOtherFlows;
+        hasOtherFlows = false;
         reordered = true;
-    }
-
-    /** The table in a few rows, for MEMR. It holds until the table is stale. */
-    List<FlowDemand> sketch() {
-        return sketch;
-    }
-
-    private double estimatedRatio(TrackedFlow flow, long nowNanos) {
-        return LinkScore.of(flow, sketch, link.rateBps(), nowNanos).expansionRatio();
-    }
-
-    /** Flows that follow one another, as one row: all their bytes, and the ratio of the last. */
-    private static final class Run implements FlowDemand {
-        private final double sizeBytes;
-        private final double remainingBytes;
-        private final long arrivalNanos;
-
-        Run(List<TrackedFlow> flows) {
-            TrackedFlow last = flows.get(flows.size() - 1);
-            sizeBytes = last.sizeBytes();
-            arrivalNanos = last.arrivalNanos();
-            double bytes = 0;
-            for (TrackedFlow flow : flows) {
-                bytes += flow.remainingBytes();
-            }
-            remainingBytes = bytes;
-        }
-
-        @Override
-        public double sizeBytes() {
-            return sizeBytes;
-        }
-
-        @Override
-        public double remainingBytes() {
-            return remainingBytes;
-        }
-
-        @Override
-        public long arrivalNanos() {
-            return arrivalNanos;
-        }
     }
 }

@@ -76,9 +76,10 @@ final class MerpPolicy extends FlowPolicy {
 
     /** DRC over the links' target ratios. */
     private static long targetRateBps(TrackedFlow flow) {
-        double esrBps = flow.pathRateBps() / LinkTargetRatio.LEAST_RATIO;
-        for (LinkTable table : flow.hops) {
-            esrBps = DistributedRateController.expectedRateBps(esrBps, table.link.rateBps() / table.target.ratio());
+        double esrBps = DistributedRateController.expectedRateBps(
+                flow.pathRateBps() / LinkTargetRatio.LEAST_RATIO, flow.targetBps());
+        for (ShardTie tie : flow.ties) {
+            esrBps = DistributedRateController.expectedRateBps(esrBps, tie.heard.targetBps);
         }
         return RuleSet.asEsrBps(esrBps);
     }

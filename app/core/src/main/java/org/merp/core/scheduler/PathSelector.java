@@ -36,10 +36,18 @@ final class PathSelector {
     private final Network network;
     private final FlowTables tables;
     private final RuleSet rules;
+    private final ShardExchange exchange;
     private final SchedulerSettings settings;
     private final long nowNanos;
 
-    PathSelector(Network network, FlowTables tables, RuleSet rules, SchedulerSettings settings, long nowNanos) {
+    PathSelector(
+            Network network,
+            FlowTables tables,
+            RuleSet rules,
+            ShardExchange exchange,
+            SchedulerSettings settings,
+            long nowNanos) {
+        this.exchange = exchange;
         this.network = network;
         this.tables = tables;
         this.rules = rules;
@@ -103,6 +111,9 @@ final class PathSelector {
         } else {
             rules.withdraw(flow);
         }
+        if (!current.equals(flow.path) || flow.ties.length == 0) {
+            exchange.moved(flow, nowNanos);
+        }
         flow.reviewNanos = nowNanos + reviewGapNanos(flow);
     }
 
@@ -124,14 +135,10 @@ final class PathSelector {
         }
         candidates.remove(current);
         candidates.add(0, current);
-        List<PathScore> scores =
-                MemrRouter.rank(flow, candidates, link -> tables.demands(link, settings, nowNanos), nowNanos);
-        PathScore kept = scores.stream()
-                .filter(score -> score.path().equals(current))
-                .findFirst()
-                .orElseThrow();
+        List<PathScore> scores = MemrRouter.score(candidates, link -> tables.score(flow, link, settings, nowNanos));
+        PathScore best = MemrRouter.best(scores);
         double aloneNanos = flow.sizeBytes() * 8e9 / current.rateBps();
-        double gainNanos = (kept.expansionRatio() - scores.get(0).expansionRatio()) * aloneNanos;
-        return gainNanos >= leastGainNanos ? scores.get(0).path() : current;
+        double gainNanos = (scores.get(0).expansionRatio() - best.expansionRatio()) * aloneNanos;
+        return gainNanos >= leastGainNanos ? best.path() : current;
     }
 }

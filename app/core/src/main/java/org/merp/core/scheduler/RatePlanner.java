@@ -2,9 +2,7 @@ package org.merp.core.scheduler;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import org.merp.core.flow.Rank;
@@ -20,6 +18,9 @@ final class RatePlanner {
     /** The share of its time to its virtual deadline by which another flow must lead a running one to displace it. */
     private static final double LEAD_TO_DISPLACE = 0.25;
 
+    /** The share of the time to its turn by which that must move before other shards are told. */
+    private static final double TURN_STEP = 0.2;
+
     /** About what a sender keeps in flight beyond the path's bandwidth-delay product, or has heard nothing of yet. */
     private static final int SPARE_WINDOW_BYTES = 6 * 1500;
 
@@ -28,7 +29,8 @@ final class RatePlanner {
     private final long nowNanos;
     private final Comparator<TrackedFlow> order;
     private final Queue<TrackedFlow> unranked;
-    private final Map<LinkTable, Double> endingBytes = new HashMap<>();
+    private final List<TrackedFlow> planned = new ArrayList<>();
+    private final List<LinkTable> ending = new ArrayList<>();
 
     private RatePlanner(FlowTables tables, SchedulerSettings settings, long nowNanos) {
         this.tables = tables;
@@ -39,12 +41,14 @@ final class RatePlanner {
     }
 
     /**
-     * Writes the plan into the flows that it reaches, and returns those in sending order.
+     * Writes the plan into the flows that it reaches, and returns those whose rules may have changed.
      *
-     * @param entered flows that have a new path since the last plan
+     * @param entered flows that have a new path since the last plan, or news from another shard
+     * @param thorough whether to rank every flow that it reaches. If not, one that waits among the rest is only checked
+     *     for room once the others have their places, and is left alone if there is none
      */
     static List<TrackedFlow> plan(
-            List<TrackedFlow> entered, FlowTables tables, SchedulerSettings settings, long nowNanos) {
+            List<TrackedFlow> entered, FlowTables tables, SchedulerSettings settings, boolean thorough, long nowNanos) {
         List<LinkTable> listed = tables.takeListed();
         for (LinkTable table : listed) {
             if (table.isStale()) {
@@ -53,12 +57,78 @@ final class RatePlanner {
         }
         RatePlanner planner = new RatePlanner(tables, settings, nowNanos);
         entered.forEach(planner::reconsider);
+        List<TrackedFlow> waiting = new ArrayList<>();
         for (LinkTable table : listed) {
-            int count = table.reordered ? table.flows.size() : Math.min(table.flows.size(), LinkTable.ROWS_PER_EVENT);
+            int count = table.reordered ? table.flows.size() : Math.min(table.flows.size(), LinkTable.HEAD_ROWS);
+            for (int place = 0; place < count; place++) {
+                TrackedFlow flow = table.flows.get(place);
+                if (thorough || !planner.onlyWaits(flow)) {
+                    planner.reconsider(flow);
+                } else {
+                    waiting.add(flow);
+                    if (table.retargeted && settings.fastPath()) {
+                        planner.planned.add(flow);
+                    }
+                }
+            }
             table.reordered = false;
-            table.flows.subList(0, count).forEach(planner::reconsider);
+            table.retargeted = false;
         }
-        return planner.rankAll();
+        planner.rankAll();
+        waiting.forEach(planner::reconsiderIfItFits);
+        planner.rankAll();
+        planner.ending.forEach(table -> table.endingBytes = 0);
+        return planner.planned;
+    }
+
+    private boolean onlyWaits(TrackedFlow flow) {
+        return flow.rank == Rank.REST
+                && (flow.rule != null || flow.guest)
+                && !flow.isSidelined()
+                && settings.flowPolicy().placesByVdg(flow, settings);
+    }
+
+    private void reconsiderIfItFits(TrackedFlow flow) {
+        if (flow.queued || flow.rank != Rank.REST) {
+            return;
+        }
+        int room = flow.roomElsewhere(null);
+        if (room == 0 && flow.room == ShardTie.BOTH) {
+            return;
+        }
+        takeTurn(flow);
+        for (int hop = 0; hop < flow.hops.length && room != 0; hop++) {
+            room &= flow.hops[hop].possibleRoom(flow.turnNanos);
+        }
+        // Another shard that has no room now must know of the room here before it has.
+        boolean tells = flow.ties.length > 0
+                && !settings.leavesRanksToSwitches()
+                && flow.room != ShardTie.BOTH
+                && (room(flow) & ~flow.room) != 0;
+        if (tells || (room != 0 && (room & room(flow)) != 0)) {
+            reconsider(flow);
+        }
+    }
+
+    /**
+     * Shards that rank one flow must order it alike, or each could wait for the other. So its home sets its turn, and
+     * moves that only by steps which are worth a message.
+     */
+    private void takeTurn(TrackedFlow flow) {
+        flow.agreeOnDeadline();
+        long turnNanos = flow.virtualDeadlineNanos - headStartNanos(flow);
+        if (flow.ties.length > 0 && !settings.leavesRanksToSwitches()) {
+            ShardTie.Word agreed = flow.guest ? flow.ties[0].heard : flow.ties[0].told;
+            if (agreed != null
+                    && (flow.guest || Math.abs(turnNanos - agreed.turnNanos) < TURN_STEP * (turnNanos - nowNanos))) {
+                turnNanos = agreed.turnNanos;
+            }
+        }
+        flow.turnNanos = turnNanos;
+    }
+
+    private int room(TrackedFlow flow) {
+        return (fits(flow, Rank.FIRST) ? ShardTie.FIRST : 0) | (fits(flow, Rank.SECOND) ? ShardTie.SECOND : 0);
     }
 
     private void reconsider(TrackedFlow flow) {
@@ -66,8 +136,7 @@ final class RatePlanner {
             flow.queued = true;
             flow.release();
             flow.advance(nowNanos);
-            flow.agreeOnDeadline();
-            flow.turnNanos = flow.virtualDeadlineNanos - headStartNanos(flow);
+            takeTurn(flow);
             unranked.add(flow);
         }
     }
@@ -81,15 +150,13 @@ final class RatePlanner {
         return due ? (long) (LEAD_TO_DISPLACE * Math.max(0, flow.virtualDeadlineNanos - nowNanos)) : 0;
     }
 
-    private List<TrackedFlow> rankAll() {
-        List<TrackedFlow> ranked = new ArrayList<>(unranked.size());
+    private void rankAll() {
         while (!unranked.isEmpty()) {
             TrackedFlow flow = unranked.remove();
             rank(flow);
-            ranked.add(flow);
+            flow.queued = false;
+            planned.add(flow);
         }
-        ranked.forEach(flow -> flow.queued = false);
-        return ranked;
     }
 
     private void rank(TrackedFlow flow) {
@@ -98,21 +165,21 @@ final class RatePlanner {
         if (ran && flow.startedNext && isInLastWindow(flow)) {
             return;
         }
-        flow.rank = fits(flow, Rank.FIRST) ? Rank.FIRST : fits(flow, Rank.SECOND) ? Rank.SECOND : Rank.REST;
+        flow.room = room(flow);
+        int room = flow.room & flow.roomElsewhere(null);
+        flow.rank = (room & ShardTie.FIRST) != 0 ? Rank.FIRST : room != 0 ? Rank.SECOND : Rank.REST;
         flow.startedNext = flow.rank == Rank.FIRST && isEnding(flow);
         if (flow.rank != Rank.REST && !flow.startedNext) {
             displaceLaterHolders(flow);
             flow.hold();
         }
-        int rivals = 0;
-        for (LinkTable table : flow.hops) {
-            rivals = Math.max(rivals, table.flows.size());
-            if (ran && flow.rank != Rank.FIRST) {
-                // The next plan finds a flow for the links that this one has left idle.
+        if (ran && flow.rank != Rank.FIRST) {
+            // The next plan finds a flow for the links that this one has left idle.
+            for (LinkTable table : flow.hops) {
                 tables.list(table);
             }
         }
-        flow.asrBps = rates.rateBps(flow.rank, rivals, flow.pathRateBps());
+        flow.asrBps = rates.rateBps(flow.rank, flow.rank == Rank.SECOND ? flow.rivals() : 1, flow.pathRateBps());
     }
 
     /**
@@ -125,7 +192,7 @@ final class RatePlanner {
         }
         double aheadBytes = 0;
         for (LinkTable table : flow.hops) {
-            aheadBytes = Math.max(aheadBytes, endingBytes.getOrDefault(table, 0.0));
+            aheadBytes = Math.max(aheadBytes, table.endingBytes);
         }
         long leadNanos = flow.roundTripNanos() + settings.controlDelayNanos();
         if (!settings.rates().startsEarly(aheadBytes + flow.remainingBytes(), flow.pathRateBps(), leadNanos)) {
@@ -133,7 +200,8 @@ final class RatePlanner {
         }
         // Flows that end together share the link, so the estimate, which gives each all of it, is too low.
         for (LinkTable table : flow.hops) {
-            endingBytes.merge(table, (double) flow.report.remainingBytes(), Double::sum);
+            table.endingBytes += (double) flow.report.remainingBytes();
+            ending.add(table);
         }
         return true;
     }
@@ -154,7 +222,8 @@ final class RatePlanner {
         }
         for (LinkTable table : flow.hops) {
             long takenBps = flow.pathRateBps();
-            for (TrackedFlow holder : table.holders) {
+            for (int i = 0; i < table.holders.size(); i++) {
+                TrackedFlow holder = table.holders.get(i);
                 takenBps += holder.rank == rank && order.compare(holder, flow) < 0 ? holder.pathRateBps() : 0;
             }
             if (takenBps > table.link.rateBps()) {

@@ -47,6 +47,9 @@ final class RuleSet {
     List<RuleChange> update(List<TrackedFlow> planned, SchedulerSettings settings, long nowNanos) {
         List<RuleChange> changes = new ArrayList<>();
         for (TrackedFlow flow : planned) {
+            if (flow.guest) {
+                continue;
+            }
             if (flow.rule == null) {
                 withdrawn.remove(flow.key);
                 flow.rule = inForce.get(flow.key);

@@ -11,6 +11,9 @@ import org.merp.core.rate.DistributedRateController;
 
 /** The scheduler's row for one flow. Between reports it assumes that a first-flow drains at its path's rate. */
 final class TrackedFlow implements DeadlineDemand {
+    static final LinkTable[] NO_HOPS = {};
+    static final ShardTie[] NO_TIES = {};
+
     private static final int PACKET_BYTES = 1500;
 
     /** Flows are numbered as they become known, which breaks ties. */
@@ -24,8 +27,19 @@ final class TrackedFlow implements DeadlineDemand {
     /** Null while the flow is unrouted. */
     Path path;
 
-    /** The tables of its path's links. */
-    LinkTable[] hops = {};
+    /** The tables of those of its path's links that this shard has. */
+    LinkTable[] hops = NO_HOPS;
+
+    ShardTie[] ties = NO_TIES;
+
+    /** Whether another shard is its home. It then gets no rule here, and its path is only this shard's links. */
+    boolean guest;
+
+    /** The ranks that {@link #hops} had room for when it was last looked at, as in {@link ShardTie}. */
+    int room = ShardTie.BOTH;
+
+    /** Whether it has reported since the other shards were last told. */
+    boolean untold;
 
     /** When its path may next be reconsidered. */
     long reviewNanos;
@@ -96,12 +110,19 @@ final class TrackedFlow implements DeadlineDemand {
 
     void follow(Path route, LinkTable[] tables) {
         path = route;
+        if (!guest) {
+            setWholePath(
+                    route == null ? 0 : route.rateBps(), route == null ? 0 : route.roundTripNanos(PACKET_BYTES, 0));
+        }
         startedNext = false;
         hops = tables;
-        pathRateBps = route == null ? 0 : route.rateBps();
-        roundTripNanos = route == null ? 0 : route.roundTripNanos(PACKET_BYTES, 0);
         hopEsrBps = new double[tables.length];
         Arrays.fill(hopEsrBps, (double) pathRateBps);
+    }
+
+    void setWholePath(long rateBps, long rttNanos) {
+        pathRateBps = rateBps;
+        roundTripNanos = rttNanos;
     }
 
     long pathRateBps() {
@@ -124,18 +145,57 @@ final class TrackedFlow implements DeadlineDemand {
     /** DRC: one expected rate and virtual deadline from those that its links offer. */
     void agreeOnDeadline() {
         plannedBytes = remainingBytes;
-        esrBps = (double) pathRateBps;
-        for (double offeredBps : hopEsrBps) {
-            esrBps = DistributedRateController.expectedRateBps(esrBps, offeredBps);
+        esrBps = offeredBps();
+        for (ShardTie tie : ties) {
+            esrBps = DistributedRateController.expectedRateBps(esrBps, tie.heard.esrBps);
         }
         virtualDeadlineNanos = DistributedRateController.virtualDeadlineNanos(this, esrBps);
+    }
+
+    /** The least expected rate that this shard's links offer. */
+    double offeredBps() {
+        double leastBps = (double) pathRateBps;
+        for (double hopBps : hopEsrBps) {
+            leastBps = DistributedRateController.expectedRateBps(leastBps, hopBps);
+        }
+        return leastBps;
+    }
+
+    /** DRC over the target ratios of this shard's links. */
+    double targetBps() {
+        double leastBps = Double.POSITIVE_INFINITY;
+        for (LinkTable table : hops) {
+            leastBps = DistributedRateController.expectedRateBps(leastBps, table.link.rateBps() / table.target.ratio());
+        }
+        return leastBps;
+    }
+
+    /** The ranks that every other shard has room for, but for one that may be left out. */
+    int roomElsewhere(ShardTie except) {
+        int ranks = ShardTie.BOTH;
+        for (ShardTie tie : ties) {
+            ranks &= tie == except ? ranks : tie.heard.room;
+        }
+        return ranks;
+    }
+
+    /** The most flows on one link of its path. */
+    int rivals() {
+        int most = 0;
+        for (LinkTable table : hops) {
+            most = Math.max(most, table.flows.size());
+        }
+        for (int i = 0; i < ties.length && !guest; i++) {
+            most = Math.max(most, ties[i].heard.rivals);
+        }
+        return most;
     }
 
     /** Takes its rank's place on all its links. */
     void hold() {
         holds = true;
         for (LinkTable table : hops) {
-            table.holders.add(this);
+            table.hold(this);
         }
     }
 
@@ -143,7 +203,7 @@ final class TrackedFlow implements DeadlineDemand {
         if (holds) {
             holds = false;
             for (LinkTable table : hops) {
-                table.holders.remove(this);
+                table.release(this);
             }
         }
     }

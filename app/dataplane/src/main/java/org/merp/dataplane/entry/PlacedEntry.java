@@ -5,7 +5,7 @@ public final class PlacedEntry {
     private final String switchName;
     private final FlowEntry entry;
 
-    PlacedEntry(String switchName, FlowEntry entry) {
+    public PlacedEntry(String switchName, FlowEntry entry) {
         this.switchName = switchName;
         this.entry = entry;
     }

@@ -21,4 +21,5 @@ public class FlowRow extends FlowRef {
     public Long asrBps;
     public Long esrBps;
     public List<String> path;
+    public String scheduler;
 }

@@ -1,11 +1,14 @@
 package org.merp.inspect.answer;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The answer to {@code stats}. */
 public final class StatsAnswer {
     public String leader;
+    public List<ShardRow> shards = new ArrayList<>();
     public int switches;
     public int links;
     public int hosts;
@@ -20,6 +23,15 @@ public final class StatsAnswer {
     public Map<String, Long> counters;
     public Map<String, Long> gauges;
     public SettingValues settings = new SettingValues();
+
+    /** One node that schedules, and its part of the whole. */
+    public static final class ShardRow {
+        public String node;
+        public List<String> switches;
+        public int flows;
+        public int rules;
+        public LoopLatency latency;
+    }
 
     /** The final expansion ratios of the flows that were delivered. */
     public static final class RatioHistogram {

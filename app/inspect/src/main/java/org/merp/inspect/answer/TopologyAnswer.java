@@ -13,6 +13,7 @@ public final class TopologyAnswer extends ListPage {
         public String node;
         public String name;
         public boolean host;
+        public String scheduler;
         public List<LinkOut> links = new ArrayList<>();
     }
 

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
+import org.merp.core.network.ShardMap;
 import org.merp.core.route.Ecmp;
 import org.merp.core.scheduler.FlowStatus;
 import org.merp.core.scheduler.Scheduler;
@@ -138,6 +139,16 @@ public final class FlowWatch {
         reporting.values().forEach(flow -> all.add(new ObservedFlow(flow)));
         all.sort(Comparator.comparingLong(flow -> flow.number));
         return all;
+    }
+
+    /** A flow whose sender another shard has taken over is not lost, and goes on there. */
+    void forgetOtherShards() {
+        ShardMap shards = scheduler.shards();
+        for (Map<FlowKey, ObservedFlow> flows : List.of(reporting, silent)) {
+            flows.values()
+                    .removeIf(flow ->
+                            shards.of(flow.report.source()) != ShardMap.NOBODY && !shards.isOwn(flow.report.source()));
+        }
     }
 
     private void keepName(FlowReport report, String name) {

@@ -36,6 +36,12 @@ public final class Observations {
         Network network = scheduler.network();
         fabric.setNetwork(network, nowNanos);
         audit.retain(network);
+        flows.forgetOtherShards();
+    }
+
+    /** The scheduler has been given switches that another shard had. */
+    public void tookOver(long nowNanos) {
+        events.leader(nowNanos);
     }
 
     /** A switch has said how many bytes each of its ports has sent. */

@@ -85,4 +85,22 @@ public final class ObservedFlow {
     public Optional<Path> lastPath() {
         return Optional.ofNullable(path);
     }
+
+    /** As another shard has described it, with its times on this one's clock. */
+    public static ObservedFlow described(
+            String name,
+            FlowReport report,
+            long arrivalNanos,
+            long heardNanos,
+            OptionalLong measuredBps,
+            OptionalLong movedNanos,
+            boolean demoted) {
+        ObservedFlow flow = new ObservedFlow(0, report, arrivalNanos + report.ageNanos());
+        flow.name = name;
+        flow.heardNanos = heardNanos;
+        flow.measuredBps = measuredBps;
+        flow.movedNanos = movedNanos;
+        flow.demoted = demoted;
+        return flow;
+    }
 }

@@ -80,7 +80,7 @@ public final class RateAudit {
             flow.auditNanos = nowNanos + LASTING_NANOS;
         } else if (nowNanos >= flow.auditNanos) {
             flow.auditNanos = nowNanos + LASTING_NANOS;
-            if (path.links().stream().allMatch(link -> scheduler.queue(link).size() == 1)) {
+            if (scheduler.isAlone(flow.report.key())) {
                 path.links().stream()
                         .filter(link -> link.rateBps() == path.rateBps() && !borneOut.contains(link))
                         .findFirst()

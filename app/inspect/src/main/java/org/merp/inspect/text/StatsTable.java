@@ -24,6 +24,11 @@ final class StatsTable {
                 .row("worst planned ratio", CellText.ratio(stats.worstRatio))
                 .row("deadlines met", deadlines(stats.deadlines))
                 .row("control loop", latency(stats.latency));
+        if (stats.shards.size() > 1) {
+            grid.row("", "");
+            stats.shards.forEach(shard ->
+                    grid.row("shard " + shard.node, shard.flows + " flows; " + String.join(" ", shard.switches)));
+        }
         for (Object section : List.of(stats.counters, stats.gauges, stats.settings)) {
             addAll(grid.row("", ""), section);
         }

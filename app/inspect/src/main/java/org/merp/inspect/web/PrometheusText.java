@@ -22,12 +22,16 @@ final class PrometheusText {
 
     private void network(StatsAnswer stats) {
         StatsAnswer.SettingValues settings = stats.settings;
-        family("info", "gauge", "The node that schedules, and how.")
+        family("info", "gauge", "The node that leads, and how flows are scheduled.")
                 .sample(
                         "{" + label("leader", stats.leader) + ","
                                 + label("policy", settings.policy) + ","
                                 + label("routing", settings.routing) + "}",
                         "1");
+        family("shard_switches", "gauge", "Switches that each node drives.");
+        stats.shards.forEach(shard -> sample("{" + label("node", shard.node) + "}", value(shard.switches.size())));
+        family("shard_flows", "gauge", "Flows that each node schedules.");
+        stats.shards.forEach(shard -> sample("{" + label("node", shard.node) + "}", value(shard.flows)));
         family("switches", "gauge", "Switches that have their routes.").sample("", value(stats.switches));
         family("links", "gauge", "Cables between switches.").sample("", value(stats.links));
         family("hosts", "gauge", "Known hosts.").sample("", value(stats.hosts));

@@ -72,6 +72,7 @@ export function showDetail(selected, { flow, gone, ended }) {
     ['Left', `${size(flow.remaining_bytes)} of ${size(flow.size_bytes)}`],
     ['Deadline', due(flow)],
     ['Last report', `${time(flow.reported_ago_nanos)} ago`],
+    ['Scheduled by', flow.scheduler ?? NONE],
     ['Planned state', words(flow.planned_state)],
     ['Planned ratio', ratio(flow.expansion_ratio)],
     ['Allowed rate', rate(flow.asr_bps)],

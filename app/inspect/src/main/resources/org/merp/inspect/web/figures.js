@@ -13,8 +13,12 @@ const ROUTING = { memr: 'paths by least delay (memr)', ecmp: 'paths by hash (ecm
 export function showFigures(stats) {
   const { settings, states, deadlines, latency, counters, gauges } = stats;
   const order = settings.fast_path ? 'switches set the order' : 'rules set the order';
+  const shares = stats.shards.map(({ node, switches, flows }) =>
+    `${node} (${count(switches.length)} of the switches, ${counted(flows, 'flow')})`);
+  const silent = (stats.unanswered ?? []).map((node) => `${node} (does not answer)`);
+  const nodes = shares.length + silent.length > 1 ? [...shares, ...silent].join(', ') : stats.leader;
   setText(byId('controller'),
-    `Scheduled by ${stats.leader} · ${POLICIES[settings.policy]} · ${ROUTING[settings.routing]} · ${order}`);
+    `Scheduled by ${nodes} · ${POLICIES[settings.policy]} · ${ROUTING[settings.routing]} · ${order}`);
   const decided = deadlines.met + deadlines.missed;
   const threshold = gauges.size_threshold_bytes;
   const present = Object.entries(states).filter(([, flows]) => flows > 0);

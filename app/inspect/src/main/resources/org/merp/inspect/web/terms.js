@@ -26,6 +26,7 @@ const TERMS = {
   Place: 'Planned: its turn among the flows on this link.',
   'Virtual deadline': 'Planned: when the flow would end on this link if all went in turn. The earliest goes first.',
   Behind: 'Planned: the flow whose turn on this link is just before.',
+  'Scheduled by': 'The controller node that has its sender.',
   'Planned state': 'What the plan has it do. P4 switches rank packets themselves, and may do otherwise.',
   'Allowed rate': 'Planned (asr): the most that the flow may send at now.',
   'Expected rate': 'Planned (esr): its size, divided by the time from its start to its virtual deadline.',

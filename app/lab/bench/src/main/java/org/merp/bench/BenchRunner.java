@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.merp.bench.control.RuleWrites;
 import org.merp.bench.control.SchedulerCost;
+import org.merp.bench.control.ShardCost;
 import org.merp.bench.control.VdgSpeed;
 import org.merp.bench.forwarding.SwitchSpeed;
 import org.merp.bench.measure.BenchFigure;
@@ -37,6 +38,7 @@ public final class BenchRunner {
     static {
         PARTS.put("vdg", VdgSpeed::measure);
         PARTS.put("scheduler", SchedulerCost::measure);
+        PARTS.put("shards", ShardCost::measure);
         PARTS.put("rules", RuleWrites::measure);
         PARTS.put("ns2", OtherSimulators::ns2);
         PARTS.put("htsim", OtherSimulators::htsim);

@@ -22,7 +22,7 @@ class BenchRunnerTest {
 
         boolean passed = BenchRunner.run(
                 Map.of("part", part),
-                new BenchSetup(List.of(), false, Optional.empty(), Optional.empty(), step -> {}),
+                new BenchSetup(List.of(), false, Optional.empty(), Optional.empty(), Optional.empty(), step -> {}),
                 new PrintWriter(out));
 
         assertThat(passed).isEqualTo(met);

@@ -32,6 +32,7 @@ final class ScenarioFitter {
         InputLimits.check(asked.network().switches().size(), MOST_SWITCHES, "switches on the testbed");
         refuse(asked.routing().equals(Optional.of(Routing.CONGA)), "--routing: conga is only simulated");
         refuse(asked.routing().equals(Optional.of(Routing.SPRAY)), "--routing: spray is only simulated");
+        refuse(asked.shards() > 1, "--shards: on the testbed, each node of --controller onos:URL,… is one shard");
         refuse(asked.untilNanos().isPresent(), "--until and endless flows are only simulated");
         for (String name :
                 Iterables.concat(asked.network().hosts(), asked.network().switches())) {

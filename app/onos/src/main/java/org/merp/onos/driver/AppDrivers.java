@@ -9,7 +9,6 @@ import org.merp.onos.platform.OnosServices;
 import org.onosproject.drivers.p4runtime.P4RuntimeDeviceDescriptionDiscovery;
 import org.onosproject.drivers.p4runtime.P4RuntimeFlowRuleProgrammable;
 import org.onosproject.drivers.p4runtime.P4RuntimeGroupProgrammable;
-import org.onosproject.drivers.p4runtime.P4RuntimeHandshaker;
 import org.onosproject.drivers.p4runtime.P4RuntimeMeterProgrammable;
 import org.onosproject.drivers.p4runtime.P4RuntimePacketProgrammable;
 import org.onosproject.drivers.p4runtime.P4RuntimeTableStatisticsDiscovery;
@@ -37,7 +36,7 @@ public final class AppDrivers {
     /** Listed, not inherited: a node that restarts may load ONOS's bmv2 driver before its parent, and so lose it. */
     private static final Map<Class<? extends Behaviour>, Class<? extends Behaviour>> WHILE_INACTIVE = Map.of(
             DeviceDescriptionDiscovery.class, P4RuntimeDeviceDescriptionDiscovery.class,
-            DeviceHandshaker.class, P4RuntimeHandshaker.class,
+            DeviceHandshaker.class, SeatedHandshaker.class,
             FlowRuleProgrammable.class, P4RuntimeFlowRuleProgrammable.class,
             GroupProgrammable.class, P4RuntimeGroupProgrammable.class,
             MeterProgrammable.class, P4RuntimeMeterProgrammable.class,

@@ -4,7 +4,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import org.onosproject.drivers.p4runtime.P4RuntimeHandshaker;
 import org.onosproject.net.MastershipRole;
 import org.onosproject.net.behaviour.PiPipelineProgrammable;
 import org.onosproject.net.device.DeviceAgentEvent;
@@ -18,7 +17,7 @@ import org.onosproject.p4runtime.api.P4RuntimeController;
  * Keeps a BMv2's mastership from flapping. ONOS repeats a master's election id, BMv2 does not answer a repeated one,
  * and ONOS gives up a role that is not answered. So the role is confirmed from what the session last heard.
  */
-public final class Bmv2Handshaker extends P4RuntimeHandshaker {
+public final class Bmv2Handshaker extends SeatedHandshaker {
     /** Time for a real answer to come, and past the second in which ONOS would drop a repeated one. */
     private static final Executor LATER = CompletableFuture.delayedExecutor(1500, TimeUnit.MILLISECONDS);
 

@@ -52,6 +52,13 @@ final class DeviceRuleState {
         write(changes.values(), before);
     }
 
+    /** Replaces the rules of some owners, and writes nothing, since another node does. */
+    void keep(Map<Object, RuleBatch> changes) {
+        want(changes);
+        confirmed.clear();
+        otherApps = List.of();
+    }
+
     /** Like {@link #change}, but writes the whole difference from ONOS's stores, whoever wrote them. */
     void audit(Map<Object, RuleBatch> changes) throws InterruptedException, ExecutionException, TimeoutException {
         want(changes);
@@ -102,14 +109,19 @@ final class DeviceRuleState {
         return before;
     }
 
-    /** Adds what is not confirmed of the new rules, and removes those of the old that they do not replace. */
+    /**
+     * Adds those of the new rules that have a lease or are not confirmed, and removes those of the old that they do not
+     * replace.
+     */
     private void write(Collection<RuleBatch> latest, Set<FlowRule> old)
             throws InterruptedException, ExecutionException, TimeoutException {
         groupsAndMeters.ensure(latest);
         List<FlowRule> added = new ArrayList<>();
         for (RuleBatch rules : latest) {
             rules.flows.forEach(old::remove);
-            rules.flows.stream().filter(rule -> !isConfirmed(rule)).forEach(added::add);
+            rules.flows.stream()
+                    .filter(rule -> rule.hardTimeout() > 0 || !isConfirmed(rule))
+                    .forEach(added::add);
         }
         if (added.isEmpty() && old.isEmpty()) {
             return;

@@ -24,7 +24,10 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.flow.FlowRule;
 
-/** A device, as the leader's control loop drives it through ONOS. Use it on the loop's thread, unless a method says. */
+/**
+ * A device, as this node's control loop drives it through ONOS, or is ready to. Use it on the loop's thread, unless a
+ * method says.
+ */
 public final class OnosSwitch implements Switch {
     /** What a packet or a write may take in ONOS before that counts as being behind. */
     private static final long USUAL_NANOS = 200_000_000;
@@ -56,6 +59,7 @@ public final class OnosSwitch implements Switch {
     private FastPathTuning tuning;
     private List<Object> tunedFor = List.of();
     private long peakThresholdBytes;
+    private boolean takesOver;
     private boolean flushed;
 
     /**
@@ -155,6 +159,15 @@ public final class OnosSwitch implements Switch {
         peakThresholdBytes = Math.max(peakThresholdBytes, latest.reportThresholdBytes());
     }
 
+    /** The writer is told with the next batch, so that its audit has all that the loop wants by then. */
+    @Override
+    public void setDriven(boolean latest) {
+        takesOver = latest;
+        if (!latest) {
+            writer.handOver();
+        }
+    }
+
     @Override
     public void insert(SwitchEntry entry) {
         if (entry instanceof HostEntry) {
@@ -163,7 +176,7 @@ public final class OnosSwitch implements Switch {
         changes.put(entry.key(), translator.of(entry));
     }
 
-    /** Rules have no lease, so a renewal writes nothing. */
+    /** A renewal writes only the rule that has a lease, which is an OpenFlow flow's queue. */
     @Override
     public void modify(SwitchEntry entry) {
         insert(entry);
@@ -192,7 +205,8 @@ public final class OnosSwitch implements Switch {
             flushed = true;
             retune();
         }
-        writer.submit(changes, confirmations);
+        writer.submit(changes, confirmations, takesOver);
+        takesOver = false;
         changes.clear();
         confirmations.clear();
     }

@@ -138,6 +138,8 @@ final class OpenFlowTranslator implements RuleTranslator {
                     .withPriority(row.priority)
                     .withSelector(match.build())
                     .withTreatment(treatment(row))
+                    .withHardTimeout(row.role == OpenFlowRule.Role.QUEUE ? SwitchEntry.LEASE_SECONDS : 0)
+                    // Or ONOS would also remove the rule of a flow that waits, for being idle.
                     .makePermanent();
             if (row.role == OpenFlowRule.Role.UNROUTED) {
                 long type = row.match.get(OpenFlowRule.Field.ETH_TYPE);

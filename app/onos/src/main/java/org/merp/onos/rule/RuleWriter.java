@@ -19,6 +19,10 @@ import java.util.function.Consumer;
  */
 final class RuleWriter {
     private static final long AUDIT_NANOS = 10_000_000_000L;
+
+    /** A device that another node has driven for a while has its standing rules, so flows' rules go first. */
+    private static final long INHERITED_AUDIT_NANOS = 3_000_000_000L;
+
     private static final long FIRST_RETRY_NANOS = 100_000_000;
     private static final long LAST_RETRY_NANOS = 2_000_000_000;
 
@@ -32,8 +36,10 @@ final class RuleWriter {
     private Map<Object, RuleBatch> waiting = new HashMap<>();
     private List<CompletableFuture<Void>> confirmations = new ArrayList<>();
     private long auditNanos;
+    private long handedOverNanos;
     private long retryNanos = FIRST_RETRY_NANOS;
     private OptionalLong writingSinceNanos = OptionalLong.empty();
+    private boolean driven;
     private boolean faulty;
     private boolean running;
     private boolean closed;
@@ -42,18 +48,27 @@ final class RuleWriter {
     RuleWriter(DeviceRuleState ruleState, Executor threads, long startNanos, Consumer<String> onRefusal) {
         this.startNanos = startNanos;
         auditNanos = startNanos;
+        handedOverNanos = startNanos;
         this.ruleState = ruleState;
         this.threads = threads;
         this.onRefusal = onRefusal;
     }
 
     /**
-     * Queues the latest rules of some owners, and starts whatever is due. The first call must have all the rules that
-     * are to stay, since it removes the rest. Call it every so often, for retries and audits.
+     * Queues the latest rules of some owners, and starts whatever is due. Call it every so often, for retries and
+     * audits.
      *
      * @param confirmed completed when these and all earlier rules are in force, or the writer is closed
+     * @param takesOver whether this node drives the device from now on. Its first audit removes all other rules
      */
-    synchronized void submit(Map<Object, RuleBatch> changes, List<CompletableFuture<Void>> confirmed) {
+    synchronized void submit(
+            Map<Object, RuleBatch> changes, List<CompletableFuture<Void>> confirmed, boolean takesOver) {
+        if (takesOver) {
+            boolean inherits = !driven && System.nanoTime() - handedOverNanos > AUDIT_NANOS;
+            driven = true;
+            retryNanos = FIRST_RETRY_NANOS;
+            auditNanos = System.nanoTime() + (inherits ? INHERITED_AUDIT_NANOS : 0);
+        }
         waiting.putAll(changes);
         confirmations.addAll(confirmed);
         if (closed) {
@@ -62,6 +77,13 @@ final class RuleWriter {
             running = true;
             threads.execute(this::run);
         }
+    }
+
+    /** Another node drives the device from now on, so rules are only kept. That is also how a writer starts. */
+    synchronized void handOver() {
+        handedOverNanos = driven ? System.nanoTime() : handedOverNanos;
+        driven = false;
+        faulty = false;
     }
 
     /** ONOS's stores may have lost writes, or the device its rules. */
@@ -89,7 +111,7 @@ final class RuleWriter {
     }
 
     private boolean isAuditDue() {
-        return System.nanoTime() - auditNanos >= 0;
+        return driven && System.nanoTime() - auditNanos >= 0;
     }
 
     private void run() {
@@ -97,6 +119,7 @@ final class RuleWriter {
             Map<Object, RuleBatch> changes;
             List<CompletableFuture<Void>> confirmed;
             boolean audits;
+            boolean writes;
             synchronized (this) {
                 running = hasWork();
                 if (!running) {
@@ -107,6 +130,7 @@ final class RuleWriter {
                 waiting = new HashMap<>();
                 confirmations = new ArrayList<>();
                 audits = isAuditDue();
+                writes = driven;
                 if (audits) {
                     // Spread out, so that the devices' audits do not come together.
                     auditNanos = System.nanoTime() + ThreadLocalRandom.current().nextLong(AUDIT_NANOS / 2, AUDIT_NANOS);
@@ -114,7 +138,10 @@ final class RuleWriter {
                     writingSinceNanos = OptionalLong.of(System.nanoTime());
                 }
             }
-            finish(write(changes, audits), audits, confirmed);
+            if (!writes) {
+                ruleState.keep(changes);
+            }
+            finish(!writes || write(changes, audits), audits, confirmed);
         }
     }
 
@@ -140,7 +167,7 @@ final class RuleWriter {
 
     private synchronized void finish(boolean succeeded, boolean audited, List<CompletableFuture<Void>> confirmed) {
         writingSinceNanos = OptionalLong.empty();
-        if (!succeeded && (audited || !faulty)) {
+        if (!succeeded && driven && (audited || !faulty)) {
             faulty = true;
             auditNanos = System.nanoTime() + retryNanos;
             retryNanos = Math.min(LAST_RETRY_NANOS, 2 * retryNanos);

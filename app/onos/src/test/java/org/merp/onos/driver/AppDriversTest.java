@@ -8,7 +8,6 @@ import org.merp.onos.lab.InProcessOnos;
 import org.merp.onos.lab.ModelSwitches;
 import org.merp.onos.lab.ServiceWiring;
 import org.merp.onos.platform.OnosServices;
-import org.onosproject.drivers.p4runtime.P4RuntimeHandshaker;
 import org.onosproject.net.AbstractProjectableModel;
 import org.onosproject.net.Device;
 import org.onosproject.net.DeviceId;
@@ -28,7 +27,7 @@ class AppDriversTest {
                 }
             }));
             Device device = onos.devices.getDevice(ModelSwitches.device("l1"));
-            assertThat(device.as(DeviceHandshaker.class)).isExactlyInstanceOf(P4RuntimeHandshaker.class);
+            assertThat(device.as(DeviceHandshaker.class)).isExactlyInstanceOf(SeatedHandshaker.class);
 
             AppDrivers.install(onos);
             assertThat(device.as(DeviceHandshaker.class)).isExactlyInstanceOf(Bmv2Handshaker.class);

@@ -5,7 +5,6 @@ import java.util.SplittableRandom;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Network;
-import org.merp.core.scheduler.Scheduler;
 import org.merp.core.scheduler.SchedulerSettings;
 
 /**
@@ -27,7 +26,6 @@ final class FlowChurn {
     private static final double MEAN_BYTES = 51e6;
 
     private final SplittableRandom random = new SplittableRandom(1);
-    private final Network network;
     private final List<String> hosts;
 
     // By slot. A slot's source is its number modulo the number of hosts.
@@ -41,7 +39,6 @@ final class FlowChurn {
     private long nowNanos;
 
     FlowChurn(Network network, int flows) {
-        this.network = network;
         hosts = network.hosts();
         ids = new int[flows];
         destinations = new int[flows];
@@ -49,14 +46,14 @@ final class FlowChurn {
         startNanos = new long[flows];
     }
 
-    /** A scheduler that holds all the flows, which have arrived at the rate at which batches replace them. */
-    Scheduler fill(boolean fastPath) {
+    /** Gives a scheduler all the flows, which have arrived at the rate at which batches replace them. */
+    <T extends ChurnTarget> T fill(T scheduler, boolean fastPath) {
         SchedulerSettings settings = SchedulerSettings.defaults()
                 .withFastPath(fastPath)
                 .withTableLimit(ids.length)
                 .withIdleNanos(Long.MAX_VALUE / 4);
         // ECMP only makes the filling quick. The batches run with MEMR.
-        Scheduler scheduler = new Scheduler(network, settings.withRouting(SchedulerSettings.Routing.ECMP));
+        scheduler.setSettings(settings.withRouting(SchedulerSettings.Routing.ECMP));
         for (int slot = 0; slot < ids.length; slot++) {
             nowNanos += BATCH_NANOS / REPLACED_PER_BATCH;
             start(scheduler, slot);
@@ -72,28 +69,32 @@ final class FlowChurn {
     }
 
     /** Runs batches, and returns the number of rule changes. */
-    int run(Scheduler scheduler, int batches) {
+    int run(ChurnTarget scheduler, int batches) {
         int changes = 0;
         for (int batch = 0; batch < batches; batch++) {
             nowNanos += BATCH_NANOS;
             for (int i = 0; i < REPLACED_PER_BATCH; i++) {
                 int slot = smallestOf(random.nextInt(Math.min(hosts.size(), ids.length)));
-                scheduler.finish(key(slot), ids[slot]);
+                scheduler.finish(hosts.get(slot % hosts.size()), key(slot), ids[slot]);
                 start(scheduler, slot);
             }
             for (int i = 0; i < PROGRESS_PER_BATCH; i++) {
                 report(scheduler, nextToReport);
                 nextToReport = (nextToReport + 1) % ids.length;
             }
-            changes += scheduler.replan(nowNanos).size();
+            changes += scheduler.replan(nowNanos);
         }
         return changes;
     }
 
     /** Throws unless the scheduler has every flow, and rules for most: shedding them would make it look fast. */
-    void check(Scheduler scheduler) {
-        int held = scheduler.flows().size();
-        int ruled = scheduler.rules().size();
+    void check(ChurnTarget scheduler) {
+        int held = scheduler.schedulers().stream()
+                .mapToInt(shard -> shard.flows().size())
+                .sum();
+        int ruled = scheduler.schedulers().stream()
+                .mapToInt(shard -> shard.rules().size())
+                .sum();
         if (held != ids.length || ruled < ids.length / 2) {
             throw new IllegalStateException(
                     "of " + ids.length + " flows the scheduler holds " + held + " and has rules for " + ruled);
@@ -108,7 +109,7 @@ final class FlowChurn {
         return smallest;
     }
 
-    private void start(Scheduler scheduler, int slot) {
+    private void start(ChurnTarget scheduler, int slot) {
         ids[slot] = started++;
         destinations[slot] = (slot + random.nextInt(1, hosts.size())) % hosts.size();
         sizeBytes[slot] = RandomLinkFlows.paretoBytes(random, MEAN_BYTES);
@@ -117,7 +118,7 @@ final class FlowChurn {
     }
 
     /** Nearly all the flows are waiting, so a report says that all is left. */
-    private void report(Scheduler scheduler, int slot) {
+    private void report(ChurnTarget scheduler, int slot) {
         scheduler.report(
                 new FlowReport(
                         key(slot),

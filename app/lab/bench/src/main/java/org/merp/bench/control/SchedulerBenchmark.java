@@ -1,7 +1,6 @@
 package org.merp.bench.control;
 
 import org.merp.core.network.Network;
-import org.merp.core.scheduler.Scheduler;
 import org.merp.experiment.topology.Topology;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -21,6 +20,9 @@ import org.openjdk.jmh.annotations.Warmup;
 public class SchedulerBenchmark {
     static final int BATCHES_PER_CALL = 50;
 
+    /** Filling leaves every table in order. After this many batches the long ones are due again at their usual pace. */
+    static final int SETTLING_BATCHES = 1500;
+
     @Param("16")
     int k;
 
@@ -30,8 +32,11 @@ public class SchedulerBenchmark {
     @Param("true")
     boolean fastPath;
 
+    @Param("0")
+    int settlingBatches;
+
     private FlowChurn churn;
-    private Scheduler scheduler;
+    private ChurnTarget scheduler;
 
     static Network fatTree(int k) {
         return Topology.parse("fattree:" + k).build(RandomLinkFlows.RATE_BPS, 10_000);
@@ -39,8 +44,10 @@ public class SchedulerBenchmark {
 
     @Setup
     public void fill() {
-        churn = new FlowChurn(fatTree(k), flows);
-        scheduler = churn.fill(fastPath);
+        Network network = fatTree(k);
+        churn = new FlowChurn(network, flows);
+        scheduler = churn.fill(new ChurnTarget.One(network), fastPath);
+        churn.run(scheduler, settlingBatches);
     }
 
     @Benchmark

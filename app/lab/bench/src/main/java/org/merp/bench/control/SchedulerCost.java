@@ -1,15 +1,17 @@
 package org.merp.bench.control;
 
 import java.lang.ref.Reference;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.merp.bench.measure.BenchFigure;
 import org.merp.bench.measure.BenchSetup;
 import org.merp.bench.measure.JmhRunner;
 import org.merp.bench.measure.ProcessUsage;
-import org.merp.core.scheduler.Scheduler;
+import org.merp.core.network.Network;
 import org.merp.dataplane.SwitchKind;
 import org.merp.text.QuantityText;
 
@@ -30,17 +32,21 @@ public final class SchedulerCost {
             setup.progress().accept(what + sizes);
             double fewNanos = Double.POSITIVE_INFINITY;
             double manyNanos = Double.POSITIVE_INFINITY;
+            double releasedNanos = Double.POSITIVE_INFINITY;
             // The time is mostly cache misses, which other work adds to. So they take turns and each keeps its best.
-            for (int round = 0; round < setup.size(3, 1); round++) {
-                fewNanos = Math.min(fewNanos, eventNanos(setup, k, few, kind));
-                manyNanos = Math.min(manyNanos, eventNanos(setup, k, many, kind));
+            for (int round = 0; round < setup.size(2, 1); round++) {
+                fewNanos = Math.min(fewNanos, eventNanos(setup, k, few, kind, Optional.empty()));
+                manyNanos = Math.min(manyNanos, eventNanos(setup, k, many, kind, Optional.empty()));
+                if (setup.released().isPresent()) {
+                    releasedNanos = Math.min(releasedNanos, eventNanos(setup, k, few, kind, setup.released()));
+                }
             }
-            figures.add(BenchFigure.of(
-                            what + "time for an event at " + sizes,
-                            manyNanos / fewNanos,
-                            BenchFigure.TIMES,
-                            QuantityText.time(manyNanos) + " against " + QuantityText.time(fewNanos))
-                    .atMost(2));
+            figures.add(times(what + "time for an event at " + sizes, manyNanos, fewNanos)
+                    .atMost(1.5));
+            if (setup.released().isPresent()) {
+                figures.add(times(what + "time for an event over the released version's", fewNanos, releasedNanos)
+                        .atMost(0.25));
+            }
             figures.add(BenchFigure.of(
                             what + "memory for a flow at " + QuantityText.count(many),
                             flowBytes(k, many, kind),
@@ -51,16 +57,34 @@ public final class SchedulerCost {
         return figures;
     }
 
-    private static double eventNanos(BenchSetup setup, int k, int flows, SwitchKind kind) {
-        Map<String, Object> parameters = Map.of("k", k, "flows", flows, "fastPath", kind.hasFastPath());
-        return JmhRunner.cpuNanos(setup, SchedulerBenchmark.class, "batches", parameters)
+    private static BenchFigure times(String what, double nanos, double otherNanos) {
+        return BenchFigure.of(
+                what,
+                nanos / otherNanos,
+                BenchFigure.TIMES,
+                QuantityText.time(nanos) + " against " + QuantityText.time(otherNanos));
+    }
+
+    private static double eventNanos(BenchSetup setup, int k, int flows, SwitchKind kind, Optional<Path> core) {
+        Map<String, Object> parameters = Map.of(
+                "k",
+                k,
+                "flows",
+                flows,
+                "fastPath",
+                kind.hasFastPath(),
+                "settlingBatches",
+                setup.size(SchedulerBenchmark.SETTLING_BATCHES, 0));
+        return JmhRunner.cpuNanos(setup, SchedulerBenchmark.class, "batches", parameters, core)
                 / (SchedulerBenchmark.BATCHES_PER_CALL * FlowChurn.EVENTS_PER_BATCH);
     }
 
     /** What is freed when the scheduler is let go, while the network stays. */
     private static double flowBytes(int k, int flows, SwitchKind kind) {
-        FlowChurn churn = new FlowChurn(SchedulerBenchmark.fatTree(k), flows);
-        AtomicReference<Scheduler> scheduler = new AtomicReference<>(churn.fill(kind.hasFastPath()));
+        Network network = SchedulerBenchmark.fatTree(k);
+        FlowChurn churn = new FlowChurn(network, flows);
+        AtomicReference<ChurnTarget> scheduler =
+                new AtomicReference<>(churn.fill(new ChurnTarget.One(network), kind.hasFastPath()));
         churn.run(scheduler.get(), BATCHES_BEFORE_WEIGHING);
         churn.check(scheduler.get());
         try {
@@ -70,6 +94,7 @@ public final class SchedulerCost {
         } finally {
             Reference.reachabilityFence(scheduler);
             Reference.reachabilityFence(churn);
+            Reference.reachabilityFence(network);
         }
     }
 }

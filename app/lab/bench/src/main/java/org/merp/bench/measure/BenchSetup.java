@@ -15,7 +15,12 @@ import java.util.function.Consumer;
  * @param progress told of each step as it begins
  */
 public record BenchSetup(
-        List<String> merp, boolean quick, Optional<Path> htsim, Optional<Path> hadoop, Consumer<String> progress) {
+        List<String> merp,
+        boolean quick,
+        Optional<Path> htsim,
+        Optional<Path> hadoop,
+        Optional<Path> released,
+        Consumer<String> progress) {
     /** The size that this run uses. */
     public int size(int full, int toy) {
         return quick ? toy : full;

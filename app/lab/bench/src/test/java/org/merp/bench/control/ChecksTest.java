@@ -10,7 +10,6 @@ import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Rank;
 import org.merp.core.network.Network;
 import org.merp.core.scheduler.FlowRule;
-import org.merp.core.scheduler.Scheduler;
 import org.merp.dataplane.entry.EntryPlanner;
 import org.merp.dataplane.entry.PlacedEntry;
 
@@ -31,11 +30,11 @@ class ChecksTest {
     @Test
     void schedulerThatHasShedAFlowIsRefused() {
         FlowChurn churn = new FlowChurn(network, 50);
-        Scheduler scheduler = churn.fill(true);
+        ChurnTarget.One scheduler = churn.fill(new ChurnTarget.One(network), true);
         churn.run(scheduler, 3);
         churn.check(scheduler);
 
-        scheduler.setSettings(scheduler.settings().withTableLimit(0));
+        scheduler.setSettings(scheduler.scheduler().settings().withTableLimit(0));
         churn.run(scheduler, 1);
 
         assertThatThrownBy(() -> churn.check(scheduler)).hasMessageContaining("of 50 flows");

@@ -62,6 +62,11 @@ public final class Scenario {
         if (given.sizes == SizeKnowledge.UNKNOWN && given.sizeError > 1) {
             throw given.refusal(Setting.SIZE_ERROR, "a sender that is told no size cannot be told a wrong one");
         }
+        if (given.shards == 1) {
+            Traffic.refuse(given, "applies only to several shards", List.of(Setting.SHARD_DELAY));
+        } else if (given.controlDelayNanos.isEmpty()) {
+            throw given.refusal(Setting.SHARDS, "with the control delay off there is no controller to split");
+        }
         sweep = Sweep.points(given);
         traffic = sweep.isEmpty()
                 ? Traffic.of(given, network, nominalHeaderBytes()).withDeadlines(given, this::aloneNanos)
@@ -236,6 +241,15 @@ public final class Scenario {
         return given.controlRate;
     }
 
+    public int shards() {
+        return given.shards;
+    }
+
+    /** The time that a message takes from one shard to another. */
+    public long shardDelayNanos() {
+        return given.shardDelayNanos;
+    }
+
     /** Whether switches rank packets themselves. If not, the controller works alone, as on OpenFlow switches. */
     public boolean fastPath() {
         return given.fastPath;
@@ -292,6 +306,10 @@ public final class Scenario {
         values.put(Setting.CONTROL_DELAY, "off");
         controlDelayNanos().ifPresent(value -> values.put(Setting.CONTROL_DELAY, QuantityText.exactTime(value)));
         controlRate().ifPresent(value -> values.put(Setting.CONTROL_RATE, QuantityText.trimmed(value)));
+        if (shards() > 1) {
+            values.put(Setting.SHARDS, shards());
+            values.put(Setting.SHARD_DELAY, QuantityText.exactTime(shardDelayNanos()));
+        }
         values.put(Setting.FAST_PATH, fastPath() ? "on" : "off");
         values.put(Setting.FAIL, ListSettings.join(failures()));
         values.put(Setting.ALPHA, rates.alpha());

@@ -65,6 +65,8 @@ public final class ScenarioBuilder {
     OptionalInt headerBytes = OptionalInt.empty();
     OptionalLong controlDelayNanos = OptionalLong.of(5_000_000);
     OptionalDouble controlRate = OptionalDouble.empty();
+    int shards = 1;
+    long shardDelayNanos = 1_000_000;
     boolean fastPath = true;
     List<LinkFailure> failures = List.of();
     double alpha = RateAdjustment.DEFAULT.alpha();
@@ -111,6 +113,8 @@ public final class ScenarioBuilder {
         headerBytes = other.headerBytes;
         controlDelayNanos = other.controlDelayNanos;
         controlRate = other.controlRate;
+        shards = other.shards;
+        shardDelayNanos = other.shardDelayNanos;
         fastPath = other.fastPath;
         failures = other.failures;
         alpha = other.alpha;
@@ -332,6 +336,18 @@ public final class ScenarioBuilder {
                 eventsPerSecond >= 0.001 && eventsPerSecond <= 1e9,
                 "the control rate must be from 0.001 to 1e9 events a second");
         controlRate = OptionalDouble.of(eventsPerSecond);
+        return this;
+    }
+
+    /** How many controller nodes share the scheduling. */
+    public ScenarioBuilder shards(long value) {
+        require(value >= 1 && value <= 256, "there must be from 1 to 256 shards");
+        shards = (int) value;
+        return this;
+    }
+
+    public ScenarioBuilder shardDelayNanos(long value) {
+        shardDelayNanos = InputLimits.delayNanos(value);
         return this;
     }
 

@@ -45,6 +45,8 @@ public enum Setting {
     HEADER_BYTES,
     CONTROL_DELAY,
     CONTROL_RATE,
+    SHARDS,
+    SHARD_DELAY,
     FAST_PATH,
     FAIL,
     ALPHA,
@@ -110,6 +112,8 @@ public enum Setting {
                         ? builder.controllerOff()
                         : builder.controlDelayNanos(UnitParser.nanos(text));
             case CONTROL_RATE -> builder.controlRate(number(text));
+            case SHARDS -> builder.shards(UnitParser.whole(text));
+            case SHARD_DELAY -> builder.shardDelayNanos(UnitParser.nanos(text));
             case FAST_PATH -> builder.fastPath(isOn(text));
             case FAIL ->
                 builder.failures(ListSettings.split(text).stream()

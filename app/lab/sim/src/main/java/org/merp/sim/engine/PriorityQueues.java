@@ -1,11 +1,11 @@
 package org.merp.sim.engine;
-import org.merp.experiment.workload.Flow;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
+import org.merp.experiment.workload.Flow;
 
 /**
  * Strict-priority FIFO queues in one shared buffer. When it is full, the newest packets of the lowest queue in use are

@@ -9,6 +9,7 @@ import org.merp.control.loop.ControlCounters;
 import org.merp.control.loop.FlowControl;
 import org.merp.control.loop.ReportQueue;
 import org.merp.core.flow.FlowKey;
+import org.merp.core.network.Membership;
 import org.merp.core.scheduler.RuleChange;
 import org.merp.core.scheduler.SchedulerSettings;
 import org.merp.experiment.scenario.Scenario;
@@ -19,8 +20,8 @@ import org.merp.sim.engine.Timer;
 import org.merp.transport.wire.Header;
 
 /**
- * The machine that the production {@link FlowControl} runs on. It adds only time: a step keeps it busy for a while, and
- * what the step decides comes into force one control delay after that, on all switches at once.
+ * The machine that one shard of the production {@link FlowControl} runs on. It adds only time: a step keeps it busy for
+ * a while, and what the step decides comes into force one control delay after that, on all switches at once.
  */
 final class SimulatedControlPlane implements FlowControl.Output<SimulatedControlPlane.Copy> {
     private static final long MIN_STEP_NANOS = 100_000;
@@ -51,6 +52,8 @@ final class SimulatedControlPlane implements FlowControl.Output<SimulatedControl
 
     private final Run run;
     private final Clock clock;
+    private final List<SimulatedControlPlane> cluster;
+    private final int shard;
     private final Consumer<RuleChange> switches;
     private final ControlCounters tally = new ControlCounters();
     private final ReportQueue<Copy> reports = new ReportQueue<>(tally, 0);
@@ -62,8 +65,16 @@ final class SimulatedControlPlane implements FlowControl.Output<SimulatedControl
     private List<Runnable> writes = new ArrayList<>();
     private long freeNanos;
 
+    /** @param cluster the shards so far, to which the caller adds this one and the rest */
     SimulatedControlPlane(
-            Run run, Fabric fabric, SchedulerSettings settings, int headerBytes, Consumer<RuleChange> switches) {
+            Run run,
+            Fabric fabric,
+            SchedulerSettings settings,
+            int headerBytes,
+            Consumer<RuleChange> switches,
+            List<SimulatedControlPlane> cluster) {
+        this.cluster = cluster;
+        shard = cluster.size();
         Scenario scenario = run.scenario();
         this.run = run;
         this.switches = switches;
@@ -72,10 +83,26 @@ final class SimulatedControlPlane implements FlowControl.Output<SimulatedControl
         stepNanos = Math.max(MIN_STEP_NANOS, delayNanos / STEPS_PER_DELAY);
         serviceNanos = Math.round(1e9 / scenario.controlRate().orElse(Double.POSITIVE_INFINITY));
         control = new FlowControl<>(fabric.network(), settings, headerBytes, tally, this);
+        control.setMembership(Membership.of(shard, scenario.shards()));
         step = new Timer(clock, this::step);
         fabric.onReconvergence(() -> {
             control.setNetwork(fabric.network());
             step.setAt(freeNanos);
+        });
+    }
+
+    /** The shard that takes a host's reports. */
+    SimulatedControlPlane homeOf(String host) {
+        return cluster.get(Math.max(0, control.scheduler().shards().of(host)));
+    }
+
+    @Override
+    public void post(int to, byte[] letter) {
+        SimulatedControlPlane other = cluster.get(to);
+        run.count("shard_messages", 1);
+        clock.after(run.scenario().shardDelayNanos(), () -> {
+            other.control.receive(shard, letter, clock.nowNanos());
+            other.step.setAt(other.freeNanos);
         });
     }
 

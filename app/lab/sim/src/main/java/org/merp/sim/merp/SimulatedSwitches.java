@@ -1,6 +1,8 @@
 package org.merp.sim.merp;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Priority;
@@ -41,8 +43,8 @@ final class SimulatedSwitches {
     /** Null on OpenFlow switches. */
     private final FastPathPort[] pipelines;
 
-    /** Null if there is none. */
-    private final SimulatedControlPlane controller;
+    /** Empty if the controller is off. */
+    private final List<SimulatedControlPlane> shards = new ArrayList<>();
 
     SimulatedSwitches(Run run, Fabric fabric, TransportSettings settings) {
         this.fabric = fabric;
@@ -59,10 +61,11 @@ final class SimulatedSwitches {
                                 QueueMap.DEFAULT))
                         .toArray(FastPathPort[]::new)
                 : null;
-        controller = run.scenario().controlDelayNanos().isPresent()
-                ? new SimulatedControlPlane(
-                        run, fabric, scheduling(run.scenario(), settings), settings.headerBytes(), this::install)
-                : null;
+        while (run.scenario().controlDelayNanos().isPresent()
+                && shards.size() < run.scenario().shards()) {
+            shards.add(new SimulatedControlPlane(
+                    run, fabric, scheduling(run.scenario(), settings), settings.headerBytes(), this::install, shards));
+        }
     }
 
     private SchedulerSettings scheduling(Scenario scenario, TransportSettings hosts) {
@@ -79,9 +82,9 @@ final class SimulatedSwitches {
             Port[] labelled = packet.transfer.route(packet.header.urgency);
             packet.reroute(labelled == null ? packet.route() : labelled);
         }
-        if (packet.forward && packet.hop() == 1 && controller != null) {
+        if (packet.forward && packet.hop() == 1 && !shards.isEmpty()) {
             if (packet.header.has(Header.REPORT)) {
-                controller.copy(packet);
+                shards.get(0).homeOf(packet.flow.source).copy(packet);
             }
             Installed installed = rules.get(packet.flow.key);
             if (installed != null) {

@@ -160,20 +160,21 @@ public final class OnosRun implements Sandbox.Companion {
                         stats.path("switches").asInt(),
                         stats.path("links").asInt(),
                         stats.path("hosts").asInt()))
-                .orElse("no leader");
+                .orElse("no answer");
     }
 
     private static String topologyCounts(int switches, int links, int hosts) {
         return switches + " switches, " + links + " links and " + hosts + " hosts";
     }
 
-    /** Each leader counts for itself, so there are none if the leader has changed. */
+    /** Each node counts for itself, so there are none if the nodes have changed. */
     private Map<String, Long> countersSinceStart() {
         Map<String, Long> counters = new TreeMap<>();
         Optional<JsonNode> now = stats();
         if (now.isPresent()
                 && statsAtStart
-                        .map(start -> start.path("leader").equals(now.get().path("leader")))
+                        .map(start ->
+                                start.findValuesAsText("node").equals(now.get().findValuesAsText("node")))
                         .orElse(false)) {
             for (String name : InstalledApp.RUN_COUNTERS) {
                 String pointer = "/counters/" + name;
@@ -183,7 +184,8 @@ public final class OnosRun implements Sandbox.Companion {
                                 - statsAtStart.get().at(pointer).asLong());
             }
         }
-        return counters;
+        // A node that has restarted meanwhile counts from 0 again.
+        return counters.values().stream().anyMatch(count -> count < 0) ? Map.of() : counters;
     }
 
     /** A trace goes on without its controller. */

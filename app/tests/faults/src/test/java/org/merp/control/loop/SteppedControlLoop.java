@@ -11,10 +11,10 @@ public final class SteppedControlLoop {
     private final ControlPlane controller;
     private boolean stopped;
 
-    public SteppedControlLoop(Clock clock, SchedulerSettings settings) {
+    public SteppedControlLoop(Clock clock, SchedulerSettings settings, boolean topologyIsReported) {
         timer = new Timer(clock, this::step);
         controller = new ControlPlane(
-                settings, OptionalLong.empty(), false, clock::nowNanos, () -> timer.setAt(0), any -> {});
+                settings, OptionalLong.empty(), topologyIsReported, clock::nowNanos, () -> timer.setAt(0), any -> {});
     }
 
     public ControlPlane controller() {

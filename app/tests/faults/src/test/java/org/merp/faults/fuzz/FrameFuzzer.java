@@ -22,7 +22,7 @@ public final class FrameFuzzer {
         Policy policy = Policy.values()[choice / 2 % Policy.values().length];
         Clock clock = new Clock();
         SteppedControlLoop loop =
-                new SteppedControlLoop(clock, SchedulerSettings.defaults().withPolicy(policy));
+                new SteppedControlLoop(clock, SchedulerSettings.defaults().withPolicy(policy), false);
         Switch device = new Mute(choice % 2 == 0);
         loop.controller()
                 .connected(

@@ -1,6 +1,8 @@
 package org.merp.faults.schedule;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.merp.control.device.Switch;
 import org.merp.control.device.SwitchEvents;
@@ -11,10 +13,17 @@ import org.merp.dataplane.entry.SwitchEntry;
 /** A connection between the controller and a virtual switch. What is on its way when it closes is lost. */
 final class ControlChannel implements Switch {
     static final long DELAY_NANOS = 1_000_000;
+    static final long AUDIT_NANOS = 5_000_000_000L;
 
     private final VirtualNetwork world;
     private final VirtualSwitch device;
     private final SwitchEvents controller;
+
+    /** In a cluster: all that the controller wants, which the channel audits while it drives, as ONOS's does. */
+    private final Map<Object, SwitchEntry> wanted = new LinkedHashMap<>();
+
+    private boolean driven;
+    private int spells;
     private long lastWriteNanos;
     private boolean closed;
 
@@ -22,10 +31,11 @@ final class ControlChannel implements Switch {
         this.world = world;
         this.device = device;
         this.controller = controller;
+        driven = !world.cluster.isSharded();
     }
 
     void open(List<SwitchPort> ports) {
-        controller.connected(this, ports, device.table.entries());
+        controller.connected(this, ports, world.cluster.isSharded() ? List.of() : device.table.entries());
     }
 
     void portChanged(SwitchPort port) {
@@ -57,12 +67,22 @@ final class ControlChannel implements Switch {
     }
 
     @Override
+    public void setDriven(boolean latest) {
+        driven = latest;
+        if (world.cluster.isSharded()) {
+            int spell = ++spells;
+            world.clock.after(0, () -> audit(spell));
+        }
+    }
+
+    @Override
     public void insert(SwitchEntry entry) {
         modify(entry);
     }
 
     @Override
     public void modify(SwitchEntry entry) {
+        wanted.put(entry.key(), entry);
         write(() -> {
             boolean full = device.table.like(entry).isEmpty()
                     && device.table.flowEntries().size() >= device.mostFlowEntries;
@@ -77,6 +97,7 @@ final class ControlChannel implements Switch {
     /** The P4Runtime adapter hides a refused deletion by trying again. On OpenFlow only the lease is left. */
     @Override
     public void delete(SwitchEntry entry) {
+        wanted.remove(entry.key());
         write(() -> {
             if (entry instanceof FlowEntry && !world.fastPath && refuses()) {
                 refuse(entry);
@@ -116,7 +137,20 @@ final class ControlChannel implements Switch {
         controller.refused(this, entry.toString());
     }
 
+    private void audit(int spell) {
+        if (driven && !closed && spell == spells) {
+            device.table.entries().stream()
+                    .filter(entry -> !wanted.containsKey(entry.key()))
+                    .forEach(this::delete);
+            List.copyOf(wanted.values()).forEach(this::modify);
+            world.clock.after(AUDIT_NANOS, () -> audit(spell));
+        }
+    }
+
     private void write(Runnable change) {
+        if (!driven) {
+            return;
+        }
         lastWriteNanos = Math.max(lastWriteNanos, world.clock.nowNanos() + device.writeDelayNanos);
         arriveAt(lastWriteNanos, change);
     }

@@ -34,11 +34,24 @@ enum Fault {
         device.disconnect();
         return () -> device.disconnections--;
     })),
-    CONTROLLER_RESTART(world -> {
-        world.killController();
+    CONTROLLER_RESTART(world -> kill(world, world.cluster.nodes)),
+    SHARD_LOST(world -> kill(world, List.of(world.anyOf(world.cluster.nodes)))),
+    SHARD_SPLIT_OFF(world -> {
+        VirtualCluster.Node node = world.anyOf(world.cluster.nodes);
+        node.splits++;
+        return () -> node.splits--;
+    }),
+    SHARD_DOUBLED(world -> {
+        VirtualCluster.Node node = world.anyOf(world.cluster.nodes);
+        node.doublings++;
+        return () -> node.doublings--;
+    }),
+    BAD_SHARD_MESSAGES(world -> {
+        world.cluster.lossChance = world.random.nextDouble();
+        world.cluster.mostDelayNanos = world.between(5_000_000, Fault.LATEST_FRAME_NANOS);
         return () -> {
-            world.startController();
-            world.switches.values().forEach(device -> redial(world, device));
+            world.cluster.lossChance = 0;
+            world.cluster.mostDelayNanos = ControlChannel.DELAY_NANOS;
         };
     }),
     LATE_RULES(world -> onSwitches(world, device -> {
@@ -162,11 +175,19 @@ enum Fault {
         };
     }
 
+    private static Runnable kill(VirtualNetwork world, List<VirtualCluster.Node> nodes) {
+        nodes.forEach(VirtualCluster.Node::kill);
+        return () -> {
+            nodes.forEach(VirtualCluster.Node::restart);
+            world.switches.values().forEach(device -> redial(world, device));
+        };
+    }
+
     private static void redial(VirtualNetwork world, VirtualSwitch device) {
         world.clock.after(world.between(1_000_000, LATEST_FRAME_NANOS), device::dial);
     }
 
     private static void limitTable(VirtualNetwork world, int flows) {
-        world.controller().ifPresent(live -> live.setSettings(live.settings().withTableLimit(flows)));
+        world.cluster.planes().forEach(live -> live.setSettings(live.settings().withTableLimit(flows)));
     }
 }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import org.merp.control.loop.ControlCounter;
-import org.merp.control.loop.ControlPlane;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.scheduler.Policy;
 import org.merp.core.scheduler.SchedulerSettings;
@@ -35,10 +34,12 @@ final class FaultSchedule {
         Random random = new Random(new SplittableRandom(seed).nextLong());
         String topology = TOPOLOGIES.get(random.nextInt(TOPOLOGIES.size()));
         Policy policy = random.nextBoolean() ? Policy.MERP : Policy.values()[random.nextInt(Policy.values().length)];
+        int shards = random.nextBoolean() ? 1 : random.nextInt(2, 5);
         world = new VirtualNetwork(
-                topology, random.nextBoolean(), SchedulerSettings.defaults().withPolicy(policy), random);
+                topology, random.nextBoolean(), SchedulerSettings.defaults().withPolicy(policy), shards, random);
         brief = random.nextBoolean();
-        story.append("seed %d: %s, %s, %s".formatted(seed, topology, world.fastPath ? "P4" : "OpenFlow", policy));
+        story.append("seed %d: %s, %d shards, %s, %s"
+                .formatted(seed, topology, shards, world.fastPath ? "P4" : "OpenFlow", policy));
     }
 
     /** Throws an AssertionError if a check fails. Otherwise returns how often things happened. */
@@ -60,11 +61,11 @@ final class FaultSchedule {
 
         // A flow whose FIN was lost has to expire, and a deletion that was refused waits for the entry's lease.
         long leaseNanos = world.fastPath ? 0 : SwitchEntry.LEASE_SECONDS * SECOND;
-        checkNothingIsLeftAfter(world.scheduling.idleNanos() + leaseNanos + 200 * MILLI);
+        // In a cluster, so does a path entry whose removal was lost. What a second driver wrote waits for an audit.
+        long clusterNanos = world.cluster.isSharded() ? ControlChannel.AUDIT_NANOS : 0;
+        checkNothingIsLeftAfter(world.scheduling.idleNanos() + Math.max(leaseNanos, clusterNanos) + 200 * MILLI);
         if (!world.notes.containsKey("frames corrupted")) {
-            assertThat(controller().count(ControlCounter.DEMOTED_FLOWS))
-                    .as("honest flows demoted")
-                    .isZero();
+            assertThat(demotions()).as("honest flows demoted").isZero();
         }
         checkHealed();
         return world.notes;
@@ -129,12 +130,15 @@ final class FaultSchedule {
     private void checkNothingIsLeftAfter(long nanos) {
         world.run(nanos);
         assertThat(flowEntries()).as("entries that outlive their flows").isEmpty();
-        assertThat(controller().flows()).as("rows that outlive their flows").isEmpty();
+        assertThat(world.cluster.planes())
+                .as("rows that outlive their flows")
+                .hasSameSizeAs(world.cluster.nodes)
+                .allMatch(plane -> plane.flows().isEmpty());
     }
 
     /** New flows, on ports that were used before, are scheduled and delivered as if nothing had happened. */
     private void checkHealed() {
-        long demotions = controller().count(ControlCounter.DEMOTED_FLOWS);
+        long demotions = demotions();
         List<VirtualTransfer> flows = List.of(startFlow(0, 150_000, 0, 0), startFlow(1, 150_000, 0, 0));
         world.run(100 * MILLI);
         assertThat(flowEntries())
@@ -145,9 +149,7 @@ final class FaultSchedule {
         assertThat(flows).as("flows after the faults").allMatch(VirtualTransfer::isConfirmed);
         flows.forEach(this::checkOutcome);
         checkNothingIsLeftAfter(100 * MILLI);
-        assertThat(controller().count(ControlCounter.DEMOTED_FLOWS))
-                .as("honest flows demoted on a sound network")
-                .isEqualTo(demotions);
+        assertThat(demotions()).as("honest flows demoted on a sound network").isEqualTo(demotions);
         world.notes.put(
                 world.notes.containsKey("frames corrupted")
                         ? "flows demoted amid corruption"
@@ -161,7 +163,9 @@ final class FaultSchedule {
                 .toList();
     }
 
-    private ControlPlane controller() {
-        return world.controller().orElseThrow();
+    private long demotions() {
+        return world.cluster.planes().stream()
+                .mapToLong(plane -> plane.count(ControlCounter.DEMOTED_FLOWS))
+                .sum();
     }
 }

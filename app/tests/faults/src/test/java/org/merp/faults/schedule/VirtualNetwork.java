@@ -6,13 +6,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.merp.control.loop.ControlPlane;
-import org.merp.control.loop.SteppedControlLoop;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.scheduler.SchedulerSettings;
@@ -27,6 +24,7 @@ final class VirtualNetwork {
     final Clock clock = new Clock();
     final Random random;
     final Network cabling;
+    final VirtualCluster cluster;
     final boolean fastPath;
     final SchedulerSettings scheduling;
     final TransportSettings transport =
@@ -42,9 +40,8 @@ final class VirtualNetwork {
 
     private final Map<Link, VirtualCable> cables = new LinkedHashMap<>();
     private final Map<Integer, VirtualTransfer> transfersById = new HashMap<>();
-    private Optional<SteppedControlLoop> loop = Optional.empty();
 
-    VirtualNetwork(String topology, boolean fastPath, SchedulerSettings scheduling, Random random) {
+    VirtualNetwork(String topology, boolean fastPath, SchedulerSettings scheduling, int shards, Random random) {
         this.random = random;
         this.fastPath = fastPath;
         this.scheduling = scheduling;
@@ -61,23 +58,8 @@ final class VirtualNetwork {
             cabling.linksFrom(name)
                     .forEach(out -> plugIn(out.reverse(), frame -> device.receive(frame, out.fromPort())));
         }
-        startController();
+        cluster = new VirtualCluster(this, shards);
         switches.values().forEach(VirtualSwitch::dial);
-    }
-
-    Optional<ControlPlane> controller() {
-        return loop.map(SteppedControlLoop::controller);
-    }
-
-    /** Switches have yet to dial it. */
-    void startController() {
-        loop = loop.or(() -> Optional.of(new SteppedControlLoop(clock, scheduling)));
-    }
-
-    void killController() {
-        loop.ifPresent(SteppedControlLoop::stop);
-        loop = Optional.empty();
-        switches.values().forEach(VirtualSwitch::disconnect);
     }
 
     VirtualCable cable(Link link) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import org.merp.control.device.SwitchPort;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.Priority;
@@ -39,7 +40,7 @@ final class VirtualSwitch {
 
     private final VirtualNetwork world;
     private final Map<Integer, FastPathPort> pipelines = new HashMap<>();
-    private Optional<ControlChannel> channel = Optional.empty();
+    private final Map<Integer, ControlChannel> channels = new TreeMap<>();
 
     VirtualSwitch(VirtualNetwork world, String name) {
         this.world = world;
@@ -55,22 +56,37 @@ final class VirtualSwitch {
     }
 
     void disconnect() {
-        channel.ifPresent(ControlChannel::close);
-        channel = Optional.empty();
+        List.copyOf(channels.keySet()).forEach(this::disconnect);
+    }
+
+    void disconnect(int shard) {
+        Optional.ofNullable(channels.remove(shard)).ifPresent(ControlChannel::close);
+    }
+
+    boolean isConnectedTo(int shard) {
+        return channels.containsKey(shard);
     }
 
     /** Connects, unless it is connected or a fault is in the way. */
     void dial() {
-        if (channel.isEmpty() && outages == 0 && disconnections == 0) {
+        if (outages == 0 && disconnections == 0) {
             List<SwitchPort> ports =
                     world.cabling.linksFrom(name).stream().map(this::port).toList();
-            channel = world.controller().map(controller -> new ControlChannel(world, this, controller));
-            channel.ifPresent(fresh -> fresh.open(ports));
+            for (VirtualCluster.Node node : world.cluster.nodes) {
+                if (node.plane().isPresent() && !isConnectedTo(node.shard)) {
+                    channels.put(
+                            node.shard,
+                            new ControlChannel(world, this, node.plane().get()));
+                    channels.get(node.shard).open(ports);
+                }
+            }
         }
     }
 
     void carrierChanged(Link link) {
-        channel.filter(ControlChannel::reportsPortStatus).ifPresent(open -> open.portChanged(port(link)));
+        channels.values().stream()
+                .filter(ControlChannel::reportsPortStatus)
+                .forEach(open -> open.portChanged(port(link)));
     }
 
     void receive(VirtualFrame frame, int port) {
@@ -141,7 +157,11 @@ final class VirtualSwitch {
     }
 
     private void punt(VirtualFrame frame, int port, boolean forwarded) {
-        channel.ifPresent(open -> open.received(port, frame, forwarded));
+        channels.forEach((shard, open) -> {
+            if (world.cluster.takes(shard, name, forwarded && frame.dscp() == Priority.REPORT_DSCP)) {
+                open.received(port, frame, forwarded);
+            }
+        });
     }
 
     private SwitchPort port(Link link) {

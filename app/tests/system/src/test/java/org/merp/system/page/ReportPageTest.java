@@ -32,10 +32,9 @@ class ReportPageTest {
     @Test
     void nothingIsCutOffOnAPhoneOrOnPaperAndNoIntervalIsNegative(@TempDir Path folder) {
         try (Browser browser = new Browser()) {
-            String command =
-                    "sim --count 40 --seed 1,2 --load 0.5,0.9 --incast 4:20KB:0.3"
- + " --scheme merp,homa,dcpim,swift,pfabric --out "
-                            + folder;
+            String command = "sim --count 40 --seed 1,2 --load 0.5,0.9 --incast 4:20KB:0.3"
+                    + " --scheme merp,homa,dcpim,swift,pfabric --out "
+                    + folder;
             assertThat(Main.commandLine()
                             .setOut(new PrintWriter(new StringWriter()))
                             .execute(command.split(" ", -1)))

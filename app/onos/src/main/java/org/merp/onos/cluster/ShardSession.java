@@ -12,9 +12,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.merp.control.device.SwitchPort;
 import org.merp.control.loop.ControlLoop;
 import org.merp.control.loop.ControlPlane;
+import org.merp.control.loop.ShardCluster;
+import org.merp.inspect.InspectedState;
 import org.merp.inspect.answer.Problem;
 import org.merp.onos.check.DeviceCheck;
 import org.merp.onos.link.SwitchEchoes;
@@ -30,12 +34,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One spell of this node as the leader: the control loop, and a connection to it for each device. It starts with no
- * flows. Their next reports bring them back, and each device's first audit removes the rules that nobody claims.
+ * This node's control loop, with a connection for each device. It knows every device's standing rules, so that it can
+ * take any over at once, and writes to those of its shard. The next reports bring a new device's flows, and its first
+ * audit removes the rules that nobody claims.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // The loop's tasks are followed through their effects.
-final class LeaderSession implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(LeaderSession.class);
+final class ShardSession implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ShardSession.class);
     private static final long CLOSE_SECONDS = 5;
 
     /** ONOS polls a device as it connects, and would add a second time whatever was written during that poll. */
@@ -44,7 +49,7 @@ final class LeaderSession implements AutoCloseable {
     private final OnosServices onos;
     private final ApplicationId app;
     private final SwitchEchoes echoes;
-    private final String leader;
+    private final String self;
     private final ControlLoop loop;
     private final DeviceCheck check;
     private final ExecutorService writers =
@@ -54,12 +59,12 @@ final class LeaderSession implements AutoCloseable {
     private Map<DeviceId, List<SwitchPort>> ports = Map.of();
     private volatile Map<String, String> displayNames = Map.of();
 
-    LeaderSession(OnosServices onos, ApplicationId app, SwitchEchoes echoes, AppSettings settings) {
+    ShardSession(OnosServices onos, ApplicationId app, SwitchEchoes echoes, AppSettings settings) {
         this.onos = onos;
         this.app = app;
         this.echoes = echoes;
         check = new DeviceCheck(onos);
-        leader = onos.cluster.getLocalNode().id().toString();
+        self = onos.cluster.getLocalNode().id().toString();
         loop = ControlLoop.startWithReportedTopology(
                 settings.scheduler(),
                 counts -> LOG.info(
@@ -67,6 +72,24 @@ final class LeaderSession implements AutoCloseable {
                         counts.switches(),
                         counts.links(),
                         counts.hosts()));
+        setCluster(new ShardCluster(
+                ShardRoster.EMPTY.membership(onos.cluster.getLocalNode().id(), List.of()),
+                List.of(),
+                (shard, message) -> {}));
+    }
+
+    void setCluster(ShardCluster cluster) {
+        loop.plane().setCluster(cluster);
+    }
+
+    /** For the methods that any thread may call. */
+    ControlPlane plane() {
+        return loop.plane();
+    }
+
+    /** Returns once the loop has done all that it has been told so far. */
+    void catchUp() {
+        loop.call(controller -> controller);
     }
 
     /** Tells the loop of the network and the settings as they now are, all in one step. */
@@ -168,11 +191,11 @@ final class LeaderSession implements AutoCloseable {
     }
 
     /** Any thread may call. */
-    CompletableFuture<String> ask(String query) {
-        return loop.inspect(query, leader, displayNames);
+    CompletableFuture<String> inspect(Function<InspectedState, Supplier<String>> capture) {
+        return loop.inspect(capture, self, displayNames);
     }
 
-    /** Returns when no more is being written. The rules stay, for the next leader. */
+    /** Returns when no more is being written. The rules stay, for the node that takes over. */
     @Override
     public void close() {
         loop.close();

@@ -1,7 +1,10 @@
 package org.merp.onos.cluster;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import org.merp.control.loop.ShardCluster;
 import org.merp.onos.link.SwitchEchoes;
 import org.merp.onos.platform.OnosServices;
 import org.merp.onos.platform.Subscriptions;
@@ -12,22 +15,40 @@ import org.onosproject.cluster.NodeId;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceEvent;
+import org.onosproject.store.cluster.messaging.MessageSubject;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * This node's part in ONOS's election. While it leads it runs a {@link LeaderSession}, and keeps that told of the
- * network.
+ * This node's part in ONOS's election, whose candidates are the shards that are live. It runs a {@link ShardSession},
+ * and keeps that told of them and of the network. The leader only seats the candidates and forwards unrouted packets.
  */
-public final class LeaderCandidate implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(LeaderCandidate.class);
+public final class ShardElection implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ShardElection.class);
     private static final String TOPIC = "org.merp/scheduler";
+    private static final MessageSubject ROSTER = Subscriptions.subject("roster");
     private static final long TICK_MILLIS = 250;
     private static final long CHECK_MILLIS = 1000;
     private static final long VACANCY_MILLIS = 5000;
     private static final long POLL_MILLIS = 50;
 
+    /** Who leads and who sits where, at one moment. */
+    static final class Seating {
+        final Optional<NodeId> leader;
+        final List<NodeId> seats;
+
+        /** The seated nodes that are candidates. */
+        final List<NodeId> live;
+
+        Seating(Optional<NodeId> leader, ShardRoster roster, List<NodeId> candidates) {
+            this.leader = leader;
+            seats = roster.seats;
+            live = seats.stream().filter(candidates::contains).collect(Collectors.toList());
+        }
+    }
+
     private final OnosServices onos;
+    private final ShardPost post;
     private final ApplicationId app;
     private final SwitchEchoes echoes;
     private final NodeId local;
@@ -35,16 +56,27 @@ public final class LeaderCandidate implements AutoCloseable {
     private final Subscriptions subscriptions = new Subscriptions();
     private final AtomicBoolean stale = new AtomicBoolean();
     private volatile AppSettings settings;
-    private volatile Optional<NodeId> leader = Optional.empty();
-    private volatile Optional<LeaderSession> session = Optional.empty();
-    private long termNumber;
+    private volatile Seating seating = new Seating(Optional.empty(), ShardRoster.EMPTY, List.of());
+    private volatile Optional<ShardSession> session = Optional.empty();
+    private ShardRoster roster = ShardRoster.EMPTY;
 
-    public LeaderCandidate(OnosServices onos, ApplicationId app, SwitchEchoes echoes, AppSettings settings) {
+    public ShardElection(OnosServices onos, ApplicationId app, SwitchEchoes echoes, AppSettings settings) {
         this.onos = onos;
         this.app = app;
         this.echoes = echoes;
         this.settings = settings;
         local = onos.cluster.getLocalNode().id();
+        post = new ShardPost(onos, () -> seating.seats, () -> session);
+        subscriptions.receive(
+                onos,
+                ROSTER,
+                message -> worker.execute(() -> seating.leader
+                        .flatMap(leader -> ShardRoster.read(message, leader))
+                        .filter(heard -> !heard.seats.equals(roster.seats))
+                        .ifPresent(heard -> {
+                            roster = heard;
+                            follow();
+                        })));
         subscriptions.listen(onos.leadership, event -> {
             if (event.subject().topic().equals(TOPIC)) {
                 worker.execute(this::follow);
@@ -66,7 +98,7 @@ public final class LeaderCandidate implements AutoCloseable {
         subscriptions.listen(onos.mastership, event -> audit(event.subject()));
         worker.repeat(TICK_MILLIS, () -> {
             follow();
-            session.ifPresent(LeaderSession::tick);
+            session.ifPresent(ShardSession::tick);
         });
         worker.repeat(
                 CHECK_MILLIS,
@@ -83,10 +115,11 @@ public final class LeaderCandidate implements AutoCloseable {
         surveySoon();
     }
 
-    /** Withdraws from the election. The rules stay, for the next leader. */
+    /** Withdraws from the election. The rules stay, for the nodes that take over. */
     @Override
     public void close() {
         subscriptions.close();
+        post.close();
         worker.close();
         resign();
         onos.leadership.withdraw(TOPIC);
@@ -101,42 +134,57 @@ public final class LeaderCandidate implements AutoCloseable {
         }
     }
 
-    /** Empty unless this node leads. */
-    Optional<LeaderSession> session() {
+    /** Empty only for a moment, at the start or after a failure. */
+    Optional<ShardSession> session() {
         return session;
     }
 
-    /** Empty unless another node leads. */
-    Optional<NodeId> otherLeader() {
-        return leader.filter(node -> !node.equals(local));
+    Seating seating() {
+        return seating;
     }
 
-    /** A node that has been cut off for a while is no longer a candidate, and has to stand again. */
+    /**
+     * A node stands only once it knows the network, since it gets its share at once. One that has been cut off for a
+     * while is no longer a candidate, and has to stand again.
+     */
     private void follow() {
+        boolean fresh = session.filter(current -> !current.hasFailed()).isEmpty();
+        if (fresh) {
+            resign();
+            session = Optional.of(new ShardSession(onos, app, echoes, settings));
+            seating = new Seating(Optional.empty(), ShardRoster.EMPTY, List.of());
+            stale.set(true);
+        }
         Leadership election = onos.leadership.getLeadership(TOPIC);
-        if (election == null || !election.candidates().contains(local)) {
+        if (fresh || election == null || !election.candidates().contains(local)) {
+            survey();
+            session.ifPresent(ShardSession::catchUp);
             election = onos.leadership.runForLeadership(TOPIC);
         }
-        leader = Optional.ofNullable(election.leaderNodeId());
-        boolean leads = local.equals(election.leaderNodeId());
-        if (!leads
-                || election.leader().term() != termNumber
-                || session.filter(LeaderSession::hasFailed).isPresent()) {
-            resign();
+        if (local.equals(election.leaderNodeId())) {
+            roster = roster.seating(election.candidates());
+            onos.messages.broadcast(roster, ROSTER, seats -> seats.bytes(local));
         }
-        if (leads && session.isEmpty()) {
-            LOG.info("this node now schedules");
-            termNumber = election.leader().term();
-            session = Optional.of(new LeaderSession(onos, app, echoes, settings));
-            stale.set(true);
+        Seating before = seating;
+        seating = new Seating(Optional.ofNullable(election.leaderNodeId()), roster, election.candidates());
+        if (!seating.seats.equals(before.seats) || !seating.live.equals(before.live)) {
+            LOG.info("the nodes {} now schedule", seating.live);
+            List<NodeId> seats = seating.seats;
+            ShardCluster cluster = new ShardCluster(
+                    roster.membership(local, election.candidates()),
+                    seats.contains(local)
+                            ? seats.stream().map(NodeId::toString).collect(Collectors.toList())
+                            : List.of(),
+                    (shard, message) -> post.send(seats.get(shard), message));
+            session.ifPresent(current -> current.setCluster(cluster));
         }
         survey();
     }
 
     private void resign() {
-        Optional<LeaderSession> ended = session;
+        Optional<ShardSession> ended = session;
         session = Optional.empty();
-        ended.ifPresent(LeaderSession::close);
+        ended.ifPresent(ShardSession::close);
     }
 
     private void audit(DeviceId device) {
