@@ -1,7 +1,6 @@
 package org.merp.core.route;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,7 +10,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.merp.core.network.Link;
 import org.merp.core.network.Path;
-import org.merp.core.rate.FlowDemand;
 
 /**
  * MEMR, the paper's Algorithm 4: of the paths that give a new flow its lowest expansion ratio, take the one whose last
@@ -28,19 +26,6 @@ public final class MemrRouter {
             .thenComparing(Comparator.comparingDouble(PathScore::tailRateBps).reversed());
 
     private MemrRouter() {}
-
-    /**
-     * Scores the candidates and returns them best first. Candidates that tie keep their order.
-     *
-     * @param tables each link's flows, without the new one
-     */
-    public static List<PathScore> rank(
-            FlowDemand flow,
-            List<Path> candidates,
-            Function<Link, Collection<? extends FlowDemand>> tables,
-            long nowNanos) {
-        return sorted(score(candidates, link -> LinkScore.of(flow, tables.apply(link), link.rateBps(), nowNanos)));
-    }
 
     /** Best first. Scores that tie keep their order. */
     public static List<PathScore> sorted(List<PathScore> scores) {

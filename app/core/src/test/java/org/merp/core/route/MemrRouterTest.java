@@ -3,13 +3,17 @@ package org.merp.core.route;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.merp.core.DiamondNetwork.RATE_BPS;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.merp.core.DiamondNetwork;
 import org.merp.core.SampleDemand;
+import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
+import org.merp.core.rate.FlowDemand;
 
 class MemrRouterTest {
     private static final String VIA_S1 = "h1>s3>s1>s4>h3";
@@ -80,7 +84,7 @@ class MemrRouterTest {
     }
 
     private static List<PathScore> rank(Network network, double sizeBytes, Map<String, List<SampleDemand>> tables) {
-        return MemrRouter.rank(
+        return rank(
                 fresh(sizeBytes),
                 network.shortestPaths("h1", "h3"),
                 link -> tables.getOrDefault(link.toString(), List.of()),
@@ -89,5 +93,14 @@ class MemrRouterTest {
 
     private static SampleDemand fresh(double sizeBytes) {
         return new SampleDemand(sizeBytes, sizeBytes, 0);
+    }
+
+    private static List<PathScore> rank(
+            FlowDemand flow,
+            List<Path> candidates,
+            Function<Link, Collection<? extends FlowDemand>> tables,
+            long nowNanos) {
+        return MemrRouter.sorted(
+                MemrRouter.score(candidates, link -> LinkScore.of(flow, tables.apply(link), link.rateBps(), nowNanos)));
     }
 }

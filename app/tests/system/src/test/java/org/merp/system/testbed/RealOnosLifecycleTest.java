@@ -6,12 +6,15 @@ import static org.merp.system.testbed.RealOnos.await;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.merp.dataplane.SwitchKind;
+import org.merp.dataplane.entry.SwitchEntry;
 
 /** Stops, starts and replaces the app in a real ONOS while real switches are connected. */
 @Timeout(value = 900, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -61,6 +64,35 @@ class RealOnosLifecycleTest {
         onos.assertHoldsNoNetwork();
     }
 
+    @Test
+    void aFlowsQueueRuleLastsWhileOnosLivesAndLapsesWhenItDies() throws Exception {
+        String stop = RealOnos.variable("MERP_ONOS_STOP");
+        String start = RealOnos.variable("MERP_ONOS_START");
+        RealOnos onos = new RealOnos(folder, SwitchKind.OPEN_VSWITCH);
+        assumeTrue(onos.rest.nodes().size() == 1, "needs a single ONOS node");
+        String ip = onos.rest.get("/v1/cluster").at("/nodes/0/ip").asText();
+        String leased = "ovs-ofctl -O OpenFlow13 dump-flows e1 | grep -c hard_timeout";
+        try (TestbedProcess prompt = onos.prompt("--topology fattree:4 --rate 2M --switch ovs")) {
+            PromptTransfer transfer = new PromptTransfer(prompt, folder, "h16", 6_000_000);
+            await("the flow has its rule", () -> count(prompt, leased) > 0);
+            for (int second = 0; second < 10; second++) {
+                Thread.sleep(1000);
+                assertThat(count(prompt, leased)).as("after %d s", second).isPositive();
+            }
+
+            RealOnos.shell(stop, ip);
+            try {
+                assertThat(await("the rule has lapsed", () -> count(prompt, leased) == 0))
+                        .isLessThan(Duration.ofSeconds(SwitchEntry.LEASE_SECONDS + 2));
+                transfer.awaitIntact();
+            } finally {
+                RealOnos.shell(start, ip);
+            }
+            prompt.type("exit");
+            prompt.awaitExit(0);
+        }
+    }
+
     private static List<String> errors(String showLog) throws Exception {
         String log = RealOnos.shell(showLog, "");
         assertThat(log).as("ONOS's log").contains("INFO");
@@ -75,6 +107,11 @@ class RealOnosLifecycleTest {
             case BMV2 -> "echo table_dump routes | simple_switch_CLI --thrift-port 9091 | grep -c 0a000010";
             case LINUX -> "bpftool map dump name routes | grep -c 'destination_ip.: " + 0x0a000010 + "'";
         };
+        return count(prompt, dump);
+    }
+
+    /** The number that a shell command prints in the testbed. */
+    private int count(TestbedProcess prompt, String dump) throws Exception {
         Path answer = folder.resolve("entries");
         prompt.type("sh " + dump + " > entries.part; mv entries.part entries");
         await("the switch has answered", () -> Files.exists(answer));

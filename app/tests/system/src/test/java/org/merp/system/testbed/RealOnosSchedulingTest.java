@@ -38,6 +38,7 @@ class RealOnosSchedulingTest {
         try (TestbedProcess prompt = onos.prompt(FAT_TREE + kind.key + " --rate 2M")) {
             await("the standing rules are ADDED", () -> !onos.settledRuleIds().isEmpty());
             List<String> standing = onos.settledRuleIds();
+            await("an earlier test's flows are forgotten", () -> onos.flows().isEmpty());
 
             PromptTransfer transfer = new PromptTransfer(prompt, folder, "h16", 10_000_000);
             await("the app lists the flow", () -> !path(onos).isEmpty());
