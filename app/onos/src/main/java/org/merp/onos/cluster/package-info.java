@@ -1,7 +1,7 @@
 /**
- * Elects the node that runs the control loop, and takes packets and queries to it.
+ * Runs this node's shard, and takes packets, letters and queries between the nodes.
  *
- * <p>May use: control.device, control.loop, dataplane, inspect, inspect.answer, onos.check,
+ * <p>May use: control.device, control.loop, core.network, dataplane, inspect, inspect.answer, onos.check,
  * onos.link, onos.platform, onos.rule, onos.settings.
  */
 package org.merp.onos.cluster;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.merp.sim.SimRuns.SEGMENT;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.merp.experiment.InputException;
 import org.merp.experiment.result.Metric;
 import org.merp.experiment.result.RunResult;
+import org.merp.experiment.scenario.Routing;
 import org.merp.experiment.scenario.ScenarioBuilder;
 import org.merp.experiment.workload.Flow;
 import org.merp.sim.SimRuns;
@@ -31,8 +33,13 @@ class UplinkRateTest {
     @MethodSource("schemes")
     void everyFlowFinishesAndNoneBeatsItsTimeAlone(String scheme) {
         for (long uplinkBps : new long[] {FAST_BPS, SLOW_BPS}) {
-            RunResult run = SimRuns.run(
-                    SimRuns.on("leafspine:3,2,4").uplinkRateBps(uplinkBps).count(100), scheme);
+            ScenarioBuilder scenario =
+                    SimRuns.on("leafspine:3,2,4").uplinkRateBps(uplinkBps).count(100);
+            if (uplinkBps == SLOW_BPS && List.of("homa", "dcpim").contains(scheme)) {
+                // The time alone is that on one path, and a sprayed flow would use both slow uplinks.
+                scenario.routing(Routing.ECMP);
+            }
+            RunResult run = SimRuns.run(scenario, scheme);
 
             assertThat(run.flows())
                     .hasSize(100)
