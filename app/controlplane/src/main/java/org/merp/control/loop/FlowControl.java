@@ -50,7 +50,7 @@ public final class FlowControl<R extends FlowControl.Report> {
         void advise(R report, Header advice);
 
         /** Takes a letter to another shard, for its {@link FlowControl#receive}. It may be lost. */
-        void post(int shard, byte[] letter);
+        void post(int shard, long[] letter);
     }
 
     /** Waiting changes the order of flows, so a plan goes stale with no event at all. */
@@ -113,7 +113,7 @@ public final class FlowControl<R extends FlowControl.Report> {
         replanAtOnce();
     }
 
-    public void receive(int fromShard, byte[] letter, long nowNanos) {
+    public void receive(int fromShard, long[] letter, long nowNanos) {
         scheduler.receive(fromShard, letter, nowNanos);
         replanAtOnce();
     }

@@ -1,6 +1,7 @@
 package org.merp.control.loop;
 
 import com.google.common.net.InetAddresses;
+import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,15 +122,19 @@ final class ReportHandler implements FlowControl.Output<ReportHandler.Copy> {
     void receive(int fromShard, byte[] message, long nowNanos) {
         byte[] body = Arrays.copyOfRange(message, 1, message.length);
         if (message[0] == ShardCluster.LETTER) {
-            control.receive(fromShard, body, nowNanos);
+            long[] letter = new long[body.length / Long.BYTES];
+            ByteBuffer.wrap(body).asLongBuffer().get(letter);
+            control.receive(fromShard, letter, nowNanos);
         } else if (message[0] == ShardCluster.PATH_ENTRIES) {
             rules.host(PathEntryMessage.read(body), nowNanos);
         }
     }
 
     @Override
-    public void post(int shard, byte[] letter) {
-        cluster.send(shard, ShardCluster.LETTER, letter);
+    public void post(int shard, long[] letter) {
+        ByteBuffer body = ByteBuffer.allocate(Long.BYTES * letter.length);
+        body.asLongBuffer().put(letter);
+        cluster.send(shard, ShardCluster.LETTER, body.array());
     }
 
     Scheduler scheduler() {

@@ -10,7 +10,6 @@ public final class Link {
     private final int toPort;
     private final long rateBps;
     private final long delayNanos;
-    private final int hash;
     private final long id;
 
     public Link(String from, int fromPort, String to, int toPort, long rateBps, long delayNanos) {
@@ -24,12 +23,12 @@ public final class Link {
         this.toPort = toPort;
         this.rateBps = rateBps;
         this.delayNanos = delayNanos;
-        this.hash = Objects.hash(from, fromPort, to, toPort);
+
         long mixed = fromPort;
         for (int i = 0; i < from.length(); i++) {
             mixed = (mixed ^ (mixed >>> 29)) * 0x9e3779b97f4a7c15L + from.charAt(i);
         }
-        this.id = mixed * 0x9e3779b97f4a7c15L + hash;
+        this.id = mixed * 0x9e3779b97f4a7c15L + Objects.hash(from, fromPort, to, toPort);
     }
 
     public String from() {
@@ -85,7 +84,7 @@ public final class Link {
 
     @Override
     public int hashCode() {
-        return hash;
+        return Long.hashCode(id);
     }
 
     @Override

@@ -1,24 +1,24 @@
 package org.merp.core.network;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * An immutable graph of named hosts and switches. Hosts never forward. Everything is listed in the order in which it
  * was added, so equal inputs give equal routes. Safe to share between threads.
  */
 public final class Network {
-    private static final int UNREACHABLE = -1;
 
     private final List<String> hosts;
     private final List<String> switches;
@@ -28,7 +28,7 @@ public final class Network {
     /** The hosts, then the switches. */
     private final Node[] nodeByIndex;
 
-    private final Map<Node, int[]> hopsByDestination = new ConcurrentHashMap<>();
+    private final NextHops nextHops;
 
     private Network(Builder builder) {
         hosts = List.copyOf(builder.hosts);
@@ -42,12 +42,9 @@ public final class Network {
         }
         for (Link link : links) {
             node(link.from()).out.add(link);
-            node(link.to()).in.add(node(link.from()));
+            node(link.to()).in.add(link);
         }
-        for (Node node : nodeByIndex) {
-            node.neighbours =
-                    node.out.stream().mapToInt(link -> node(link.to()).index).toArray();
-        }
+        nextHops = new NextHops(hosts.size(), ends(node -> node.out, Link::to), ends(node -> node.in, Link::from));
     }
 
     public static Builder builder() {
@@ -82,11 +79,8 @@ public final class Network {
         Node node = nodes.get(name);
         Node end = nodes.get(destination);
         if (node != null && end != null) {
-            int[] hops = hopsTo(end);
-            for (int i = 0; i < node.neighbours.length; i++) {
-                if (leadsOn(hops, node.index, node.neighbours[i])) {
-                    next.add(node.out.get(i));
-                }
+            for (int link : nextHops.towards(end.index).apply(node.index)) {
+                next.add(node.out.get(link));
             }
         }
         return next;
@@ -94,13 +88,24 @@ public final class Network {
 
     /** Every shortest path; empty if there is none. */
     public List<Path> shortestPaths(String source, String destination) {
-        List<Path> paths = new ArrayList<>();
+        PathSet paths = pathSet(source, destination);
+        return IntStream.range(0, paths.size()).mapToObj(paths::path).collect(Collectors.toList());
+    }
+
+    /** The same, without an object for each. */
+    public PathSet pathSet(String source, String destination) {
         Node start = nodes.get(source);
         Node end = nodes.get(destination);
-        int[] hops = start == null || end == null ? null : hopsTo(end);
-        if (hops != null && hops[start.index] > 0) {
-            extend(start, hops, new Link[hops[start.index]], paths);
+        if (start == null || end == null) {
+            return new PathSet(0);
         }
+        IntFunction<int[]> ways = nextHops.towards(end.index);
+        int hops = 0;
+        for (int node = start.index; ways.apply(node).length > 0; hops++) {
+            node = nextHops.farEnd(node, ways.apply(node)[0]);
+        }
+        PathSet paths = new PathSet(hops);
+        extend(start.index, ways, new Link[hops], 0, paths);
         return paths;
     }
 
@@ -119,47 +124,24 @@ public final class Network {
         return builder.build();
     }
 
-    private boolean leadsOn(int[] hops, int from, int to) {
-        return hops[to] == hops[from] - 1 && hops[from] > 0 && (hops[to] == 0 || !nodeByIndex[to].host);
-    }
-
     /** Fills in the links from a node on, in every way, and adds each whole path. */
-    private void extend(Node node, int[] hops, Link[] path, List<Path> paths) {
-        if (hops[node.index] == 0) {
-            paths.add(new Path(List.of(path)));
-            return;
-        }
-        for (int i = 0; i < node.neighbours.length; i++) {
-            if (leadsOn(hops, node.index, node.neighbours[i])) {
-                path[path.length - hops[node.index]] = node.out.get(i);
-                extend(nodeByIndex[node.neighbours[i]], hops, path, paths);
+    private void extend(int node, IntFunction<int[]> ways, Link[] path, int hop, PathSet paths) {
+        for (int link : ways.apply(node)) {
+            path[hop] = nodeByIndex[node].out.get(link);
+            if (hop == path.length - 1) {
+                paths.add(path);
+            } else {
+                extend(nextHops.farEnd(node, link), ways, path, hop + 1, paths);
             }
         }
     }
 
-    /** Each node's distance, by its index. */
-    private int[] hopsTo(Node destination) {
-        int[] hops = hopsByDestination.get(destination);
-        return hops != null ? hops : hopsByDestination.computeIfAbsent(destination, this::searchFrom);
-    }
-
-    private int[] searchFrom(Node destination) {
-        int[] hops = new int[nodeByIndex.length];
-        Arrays.fill(hops, UNREACHABLE);
-        Deque<Node> frontier = new ArrayDeque<>(List.of(destination));
-        hops[destination.index] = 0;
-        while (!frontier.isEmpty()) {
-            Node node = frontier.remove();
-            for (Node previous : node.in) {
-                if (hops[previous.index] == UNREACHABLE) {
-                    hops[previous.index] = hops[node.index] + 1;
-                    if (!previous.host) {
-                        frontier.add(previous);
-                    }
-                }
-            }
-        }
-        return hops;
+    private int[][] ends(Function<Node, List<Link>> linksOf, Function<Link, String> end) {
+        return Arrays.stream(nodeByIndex)
+                .map(node -> linksOf.apply(node).stream()
+                        .mapToInt(link -> node(end.apply(link)).index)
+                        .toArray())
+                .toArray(int[][]::new);
     }
 
     private Node node(String name) {
@@ -174,10 +156,7 @@ public final class Network {
         final int index;
         final boolean host;
         final List<Link> out = new ArrayList<>();
-        final List<Node> in = new ArrayList<>();
-
-        /** The index of the far end of each link in {@link #out}. */
-        int[] neighbours;
+        final List<Link> in = new ArrayList<>();
 
         Node(int index, boolean host) {
             this.index = index;

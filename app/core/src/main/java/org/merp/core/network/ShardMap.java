@@ -28,12 +28,14 @@ public final class ShardMap {
     private final Membership members;
     private final Map<String, Integer> shardByNode = new HashMap<>();
     private final Set<String> anchored = new HashSet<>();
+    private final Map<Link, Integer> shardByLink = new HashMap<>();
 
     public ShardMap(Network network, Membership members) {
         this.network = network;
         this.members = members;
         if (members.shards() > 1) {
             deal();
+            network.links().forEach(link -> shardByLink.put(link, of(link)));
         }
     }
 
@@ -50,6 +52,10 @@ public final class ShardMap {
     }
 
     public int of(Link link) {
+        Integer known = shardByLink.get(link);
+        if (known != null) {
+            return known;
+        }
         return of(anchored.contains(link.from()) || !anchored.contains(link.to()) ? link.from() : link.to());
     }
 

@@ -9,7 +9,7 @@ public final class DistributedRateController {
 
     /** The expected rate of a flow after one more link has had its say. */
     public static double expectedRateBps(double upstreamBps, double thisLinkBps) {
-        return Math.min(upstreamBps, thisLinkBps);
+        return thisLinkBps < upstreamBps ? thisLinkBps : upstreamBps;
     }
 
     /** The virtual deadline that an expected rate implies. */

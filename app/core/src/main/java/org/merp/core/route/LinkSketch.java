@@ -1,6 +1,5 @@
 package org.merp.core.route;
 
-import java.nio.ByteBuffer;
 import java.util.List;
 import org.merp.core.rate.FlowDemand;
 import org.merp.core.rate.ScheduleSlot;
@@ -11,7 +10,7 @@ import org.merp.core.rate.VirtualDeadlineGenerator;
  * it has the bytes of them all, and the size and arrival of the last.
  */
 public final class LinkSketch {
-    public static final int MOST_BYTES = 129;
+    public static final int MOST_WORDS = 17;
 
     private static final int MOST_ROWS = 8;
 
@@ -88,19 +87,37 @@ public final class LinkSketch {
         rows[at + DUE] = (double) dueNanos;
     }
 
-    /** Its form between shards, whose clocks differ. It takes at most {@link #MOST_BYTES}. */
-    public void write(ByteBuffer out, long nowNanos) {
-        out.put((byte) count);
-        for (int at = 0; at < count * FIELDS; at++) {
-            out.putFloat((float) (rows[at] - (isTime(at) ? nowNanos : 0)));
+    /**
+     * Its form between shards, whose clocks differ: at most {@link #MOST_WORDS}, with two floats in each.
+     *
+     * @return the index after it
+     */
+    public int write(long[] out, int from, long nowNanos) {
+        int next = from;
+        out[next++] = count;
+        for (int at = 0; at < count * FIELDS; at += 2) {
+            out[next++] = (long) bits(at, nowNanos) << Integer.SIZE | Integer.toUnsignedLong(bits(at + 1, nowNanos));
         }
+        return next;
     }
 
-    public void read(ByteBuffer in, long nowNanos) {
-        count = Math.min(MOST_ROWS, in.get());
-        for (int at = 0; at < count * FIELDS; at++) {
-            rows[at] = (double) in.getFloat() + (isTime(at) ? nowNanos : 0);
+    /** Returns the index after it. */
+    public int read(long[] in, int from, long nowNanos) {
+        int next = from;
+        count = (int) Math.min(MOST_ROWS, in[next++]);
+        for (int at = 0; at < count * FIELDS; at += 2) {
+            setBits(at, (int) (in[next] >>> Integer.SIZE), nowNanos);
+            setBits(at + 1, (int) in[next++], nowNanos);
         }
+        return next;
+    }
+
+    private int bits(int at, long nowNanos) {
+        return Float.floatToRawIntBits((float) (rows[at] - (isTime(at) ? nowNanos : 0)));
+    }
+
+    private void setBits(int at, int bits, long nowNanos) {
+        rows[at] = (double) Float.intBitsToFloat(bits) + (isTime(at) ? nowNanos : 0);
     }
 
     private static boolean isTime(int at) {

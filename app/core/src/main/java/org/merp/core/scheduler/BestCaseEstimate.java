@@ -14,9 +14,8 @@ final class BestCaseEstimate implements DeadlineDemand {
     BestCaseEstimate(TrackedFlow flow, SchedulerSettings settings, long nowNanos) {
         this.flow = flow;
         double sentBytes = flow.pathRateBps() / 8e9 * (nowNanos - flow.reportedNanos);
-        remainingBytes = settings.leavesRanksToSwitches()
-                ? Math.max(0, flow.report.remainingBytes() - sentBytes)
-                : flow.remainingBytes();
+        remainingBytes =
+                settings.leavesRanksToSwitches() ? Math.max(0, flow.reportedBytes - sentBytes) : flow.remainingBytes();
     }
 
     @Override

@@ -19,7 +19,7 @@ import org.merp.core.rate.VirtualDeadlineGenerator;
  */
 abstract class FlowPolicy {
     /** Gives up the flows that the policy discards, and returns a slot for every flow, in sending order. */
-    List<ScheduleSlot<TrackedFlow>> schedule(
+    final List<ScheduleSlot<TrackedFlow>> schedule(
             List<TrackedFlow> flows, long rateBps, SchedulerSettings settings, long nowNanos) {
         List<TrackedFlow> contenders = new ArrayList<>();
         for (TrackedFlow flow : flows) {

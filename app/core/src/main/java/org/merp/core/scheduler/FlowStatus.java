@@ -50,7 +50,7 @@ public final class FlowStatus {
 
     FlowStatus(TrackedFlow flow) {
         this(
-                flow.report,
+                flow.report(),
                 flow.path,
                 flow.rank,
                 Math.round(flow.remainingBytes()),

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.stream.Collectors;
 import org.merp.core.flow.Rank;
 import org.merp.core.network.Link;
 import org.merp.core.network.Path;
@@ -27,8 +26,8 @@ final class FlowTables {
     private int rows;
     private ShardMap shards;
 
-    /** What other shards have sent of their links, by the links' ids. */
-    final Map<Long, LinkSketch> abroad = new HashMap<>();
+    /** What other shards have sent of their links. */
+    final Map<Link, LinkSketch> abroad = new HashMap<>();
 
     FlowTables(ShardMap shards) {
         this.shards = shards;
@@ -56,9 +55,9 @@ final class FlowTables {
         for (Link link : path.links()) {
             if (shards.isOwn(link)) {
                 hops[own++] = byLink.computeIfAbsent(link, this::open);
-            } else if (abroad.containsKey(link.id())) {
+            } else if (abroad.containsKey(link)) {
                 // Or all the flows until the next sketch would take the same way.
-                abroad.get(link.id()).change(flow, nowNanos, flow.remainingBytes());
+                abroad.get(link).change(flow, nowNanos, flow.remainingBytes());
             }
         }
         hops = own == hops.length ? hops : Arrays.copyOf(hops, own);
@@ -95,11 +94,7 @@ final class FlowTables {
     /** Drops the tables of links that are gone or have another rate. Their flows must have left. */
     void retain(Map<Link, Link> links) {
         byLink.values().removeIf(table -> !isCurrent(table.link, links) || !shards.isOwn(table.link));
-        abroad.keySet()
-                .retainAll(links.keySet().stream()
-                        .filter(link -> !shards.isOwn(link))
-                        .map(Link::id)
-                        .collect(Collectors.toSet()));
+        abroad.keySet().removeIf(link -> !links.containsKey(link) || shards.isOwn(link));
         rota.removeIf(table -> !byLink.containsKey(table.link));
     }
 
@@ -132,7 +127,7 @@ final class FlowTables {
 
     /** From the whole table, or from its sketch if it is another shard's. It changes nothing. */
     LinkScore exactScore(TrackedFlow flow, Link link, long nowNanos) {
-        LinkSketch sent = abroad.isEmpty() ? null : abroad.get(link.id());
+        LinkSketch sent = abroad.isEmpty() ? null : abroad.get(link);
         return sent == null
                 ? LinkScore.of(flow, on(link), link.rateBps(), nowNanos)
                 : sent.score(flow, link.rateBps(), nowNanos);

@@ -7,6 +7,7 @@ import org.merp.core.flow.Rank;
 import org.merp.core.network.Link;
 import org.merp.core.rate.DistributedRateController;
 import org.merp.core.rate.ScheduleSlot;
+import org.merp.core.rate.VirtualDeadlineGenerator;
 import org.merp.core.route.LinkSketch;
 
 /**
@@ -17,14 +18,15 @@ import org.merp.core.route.LinkSketch;
 final class LinkTable {
     /** The flows at its head, which are ranked again when the link may have fallen free. */
     static final int HEAD_ROWS = 8;
+    /** How far down a new order a waiting flow is looked for that could now run. */
+    static final int SEARCHED_ROWS = 32;
 
     // A table is stale after one change for every so many of its first rows, and of those beyond.
     private static final int ROWS_PER_CHANGE = 4;
     private static final int FIRST_ROWS = 16;
-    private static final int LATER_ROWS_PER_CHANGE = 3;
+    private static final int LATER_ROWS_PER_CHANGE = 2;
 
     final Link link;
-    final LinkTargetRatio target = new LinkTargetRatio();
 
     /** In sending order. */
     final List<TrackedFlow> flows = new ArrayList<>();
@@ -34,12 +36,16 @@ final class LinkTable {
 
     final LinkSketch sketch = new LinkSketch();
 
+    /** Its rate over its target ratio. */
+    double targetBps;
     /** Whether the next plan will visit it. */
     boolean listed;
 
     // What has happened since a plan last did.
     boolean reordered;
     boolean retargeted;
+    /** Whether VDG alone gave its latest order. */
+    boolean plain;
 
     /** Whether it has been put in order with other flows since the other shards were sent its sketch. */
     boolean unshared;
@@ -47,18 +53,20 @@ final class LinkTable {
     /** What the flows that have left it early to the next have still to send, during one plan. */
     double endingBytes;
 
+    private final LinkTargetRatio target = new LinkTargetRatio();
     /** The virtual deadline that this link gave each of {@link #flows}. */
     private long[] dueNanos = new long[HEAD_ROWS];
 
     private int changes;
     private boolean hasOtherFlows;
 
-    // The turns of the holders that each fill the link by themselves, so that most flows are refused at a glance.
+    // Of the holders that each fill the link by themselves, so that most flows are refused at a glance.
     private long firstTurnNanos = Long.MAX_VALUE;
-    private long secondTurnNanos = Long.MAX_VALUE;
+    private boolean hasSecond;
 
     LinkTable(Link link) {
         this.link = link;
+        targetBps = link.rateBps() / target.ratio();
     }
 
     /** @param estimates whether the table may stay out of order for a while */
@@ -97,20 +105,22 @@ final class LinkTable {
         holders.add(flow);
         if (flow.pathRateBps() >= link.rateBps()) {
             firstTurnNanos = flow.rank == Rank.FIRST ? flow.turnNanos : firstTurnNanos;
-            secondTurnNanos = flow.rank == Rank.SECOND ? flow.turnNanos : secondTurnNanos;
+            hasSecond |= flow.rank == Rank.SECOND;
         }
     }
 
     void release(TrackedFlow flow) {
         holders.remove(flow);
         firstTurnNanos = flow.rank == Rank.FIRST ? Long.MAX_VALUE : firstTurnNanos;
-        secondTurnNanos = flow.rank == Rank.SECOND ? Long.MAX_VALUE : secondTurnNanos;
+        hasSecond &= flow.rank != Rank.SECOND;
     }
 
-    /** The ranks that may have room for a flow with this turn, where flows go by their turns. */
-    int possibleRoom(long turnNanos) {
-        return (turnNanos <= firstTurnNanos ? ShardTie.FIRST : 0)
-                | (turnNanos <= secondTurnNanos ? ShardTie.SECOND : 0);
+    boolean hasFirstBefore(long turnNanos) {
+        return firstTurnNanos < turnNanos;
+    }
+
+    boolean hasSecond() {
+        return hasSecond;
     }
 
     void markStale() {
@@ -125,11 +135,15 @@ final class LinkTable {
     }
 
     void order(SchedulerSettings settings, long nowNanos) {
+        plain = true;
         for (int place = 0; place < flows.size(); place++) {
-            flows.get(place).advance(nowNanos);
+            TrackedFlow flow = flows.get(place);
+            flow.advance(nowNanos);
+            plain &= flow.goesByVdg(settings);
         }
-        List<ScheduleSlot<TrackedFlow>> slots =
-                settings.flowPolicy().schedule(flows, link.rateBps(), settings, nowNanos);
+        List<ScheduleSlot<TrackedFlow>> slots = plain
+                ? VirtualDeadlineGenerator.schedule(flows, link.rateBps(), nowNanos)
+                : settings.flowPolicy().schedule(flows, link.rateBps(), settings, nowNanos);
         for (int place = 0; place < slots.size(); place++) {
             ScheduleSlot<TrackedFlow> slot = slots.get(place);
             flows.set(place, slot.flow());
@@ -139,6 +153,7 @@ final class LinkTable {
         double before = target.ratio();
         target.follow(slots, nowNanos);
         retargeted |= target.ratio() != before;
+        targetBps = link.rateBps() / target.ratio();
         sketch.describe(slots);
         changes = 0;
         unshared |= hasOtherFlows;

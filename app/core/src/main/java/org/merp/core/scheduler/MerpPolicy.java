@@ -18,17 +18,6 @@ import org.merp.core.rate.VirtualDeadlineGenerator;
  */
 final class MerpPolicy extends FlowPolicy {
     @Override
-    List<ScheduleSlot<TrackedFlow>> schedule(
-            List<TrackedFlow> flows, long rateBps, SchedulerSettings settings, long nowNanos) {
-        for (TrackedFlow flow : flows) {
-            if (!placesByVdg(flow, settings) || flow.isSidelined()) {
-                return super.schedule(flows, rateBps, settings, nowNanos);
-            }
-        }
-        return VirtualDeadlineGenerator.schedule(flows, rateBps, nowNanos);
-    }
-
-    @Override
     List<TrackedFlow> order(List<TrackedFlow> flows, long rateBps, SchedulerSettings settings, long nowNanos) {
         List<BestCaseEstimate> urgent = new ArrayList<>();
         List<TrackedFlow> others = new ArrayList<>();

@@ -2,13 +2,11 @@ package org.merp.core.scheduler;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.merp.core.flow.FlowReport;
 import org.merp.core.flow.Rank;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
 import org.merp.core.route.Ecmp;
 import org.merp.core.route.MemrRouter;
-import org.merp.core.route.PathScore;
 
 /**
  * When, within one replan, a flow goes through MEMR. The paper routes a flow once, on its SYN. But a later and more
@@ -61,9 +59,7 @@ final class PathSelector {
 
     /** Enters an unrouted flow in the tables of the path that it should have, unless there is none or no room on it. */
     void route(TrackedFlow flow) {
-        FlowReport report = flow.report;
-        Ecmp.path(network, report.source(), report.destination(), report.key())
-                .ifPresent(current -> enter(flow, current, 0));
+        Ecmp.path(network, flow.source, flow.destination, flow.key).ifPresent(current -> enter(flow, current, 0));
     }
 
     /** Routes again the first few of these flows that are waiting and due. */
@@ -78,7 +74,9 @@ final class PathSelector {
                     && nowNanos >= flow.reviewNanos) {
                 left--;
                 Path current = flow.path;
-                tables.markStale(flow);
+                if (tables.areSmall()) {
+                    tables.markStale(flow);
+                }
                 tables.leave(flow);
                 enter(flow, current, reviewGapNanos(flow) * Math.pow(GAIN_STEP, flow.moves));
                 flow.moves += current.equals(flow.path) ? 0 : 1;
@@ -127,18 +125,12 @@ final class PathSelector {
         return Math.max(settings.controlDelayNanos(), (nowNanos - flow.arrivalNanos()) / REVIEWS_PER_AGE);
     }
 
-    /** The path that the flow is on wins a tie, and any contest that the winner leads by too little. */
     private Path best(TrackedFlow flow, Path current, double leastGainNanos) {
-        List<Path> candidates = network.shortestPaths(flow.report.source(), flow.report.destination());
-        if (candidates.equals(List.of(current))) {
-            return current;
-        }
-        candidates.remove(current);
-        candidates.add(0, current);
-        List<PathScore> scores = MemrRouter.score(candidates, link -> tables.score(flow, link, settings, nowNanos));
-        PathScore best = MemrRouter.best(scores);
         double aloneNanos = flow.sizeBytes() * 8e9 / current.rateBps();
-        double gainNanos = (scores.get(0).expansionRatio() - best.expansionRatio()) * aloneNanos;
-        return gainNanos >= leastGainNanos ? best.path() : current;
+        return MemrRouter.choose(
+                network.pathSet(flow.source, flow.destination),
+                current,
+                leastGainNanos / aloneNanos,
+                link -> tables.score(flow, link, settings, nowNanos));
     }
 }

@@ -30,6 +30,7 @@ final class RatePlanner {
     private final Comparator<TrackedFlow> order;
     private final Queue<TrackedFlow> unranked;
     private final List<TrackedFlow> planned = new ArrayList<>();
+    private final List<TrackedFlow> waiting = new ArrayList<>();
     private final List<LinkTable> ending = new ArrayList<>();
 
     private RatePlanner(FlowTables tables, SchedulerSettings settings, long nowNanos) {
@@ -44,8 +45,8 @@ final class RatePlanner {
      * Writes the plan into the flows that it reaches, and returns those whose rules may have changed.
      *
      * @param entered flows that have a new path since the last plan, or news from another shard
-     * @param thorough whether to rank every flow that it reaches. If not, one that waits among the rest is only checked
-     *     for room once the others have their places, and is left alone if there is none
+     * @param thorough whether to rank every flow that it reaches. If not, most are only checked for a better rank once
+     *     the others have their places, and are left alone if there is no room. They then displace no second-flow
      */
     static List<TrackedFlow> plan(
             List<TrackedFlow> entered, FlowTables tables, SchedulerSettings settings, boolean thorough, long nowNanos) {
@@ -57,55 +58,61 @@ final class RatePlanner {
         }
         RatePlanner planner = new RatePlanner(tables, settings, nowNanos);
         entered.forEach(planner::reconsider);
-        List<TrackedFlow> waiting = new ArrayList<>();
-        for (LinkTable table : listed) {
-            int count = table.reordered ? table.flows.size() : Math.min(table.flows.size(), LinkTable.HEAD_ROWS);
-            for (int place = 0; place < count; place++) {
-                TrackedFlow flow = table.flows.get(place);
-                if (thorough || !planner.onlyWaits(flow)) {
-                    planner.reconsider(flow);
-                } else {
-                    waiting.add(flow);
-                    if (table.retargeted && settings.fastPath()) {
-                        planner.planned.add(flow);
-                    }
-                }
-            }
-            table.reordered = false;
-            table.retargeted = false;
-        }
+        listed.forEach(table -> planner.visit(table, thorough));
         planner.rankAll();
-        waiting.forEach(planner::reconsiderIfItFits);
+        planner.waiting.forEach(planner::reconsiderIfItFits);
         planner.rankAll();
         planner.ending.forEach(table -> table.endingBytes = 0);
         return planner.planned;
     }
 
-    private boolean onlyWaits(TrackedFlow flow) {
-        return flow.rank == Rank.REST
-                && (flow.rule != null || flow.guest)
-                && !flow.isSidelined()
-                && settings.flowPolicy().placesByVdg(flow, settings);
+    private void visit(LinkTable table, boolean thorough) {
+        int rows = table.flows.size();
+        if (!table.reordered) {
+            rows = Math.min(rows, LinkTable.HEAD_ROWS);
+        } else if (table.plain && !thorough) {
+            rows = Math.min(rows, LinkTable.SEARCHED_ROWS);
+            List.copyOf(table.holders).forEach(this::reconsider);
+        }
+        for (int place = 0; place < rows; place++) {
+            TrackedFlow flow = table.flows.get(place);
+            boolean settled = (flow.ruled || flow.guest) && flow.goesByVdg(settings);
+            if (thorough || !settled || (table.reordered && flow.rank != Rank.REST)) {
+                reconsider(flow);
+            } else if (possibleGain(flow) != 0) {
+                waiting.add(flow);
+            }
+        }
+        if (table.retargeted && settings.fastPath() && !thorough) {
+            planned.addAll(table.flows);
+        }
+        table.reordered = false;
+        table.retargeted = false;
+    }
+
+    /** The better ranks that it may have room for, at a glance. */
+    private int possibleGain(TrackedFlow flow) {
+        if (flow.queued || flow.rank == Rank.FIRST) {
+            return 0;
+        }
+        // Another shard that has no room now must know of the room here before it has.
+        int gain = flow.roomElsewhere | (settings.leavesRanksToSwitches() ? 0 : ~flow.room);
+        gain &= flow.rank == Rank.REST ? ShardTie.BOTH : ShardTie.FIRST;
+        if ((gain & ShardTie.SECOND) != 0 && flow.isKeptFromSecond()) {
+            gain &= ~ShardTie.SECOND;
+        }
+        if ((gain & ShardTie.FIRST) != 0) {
+            if (!flow.knowsTurn) {
+                takeTurn(flow);
+            }
+            gain &= flow.isKeptFromFirst() ? ~ShardTie.FIRST : gain;
+        }
+        return gain;
     }
 
     private void reconsiderIfItFits(TrackedFlow flow) {
-        if (flow.queued || flow.rank != Rank.REST) {
-            return;
-        }
-        int room = flow.roomElsewhere(null);
-        if (room == 0 && flow.room == ShardTie.BOTH) {
-            return;
-        }
-        takeTurn(flow);
-        for (int hop = 0; hop < flow.hops.length && room != 0; hop++) {
-            room &= flow.hops[hop].possibleRoom(flow.turnNanos);
-        }
-        // Another shard that has no room now must know of the room here before it has.
-        boolean tells = flow.ties.length > 0
-                && !settings.leavesRanksToSwitches()
-                && flow.room != ShardTie.BOTH
-                && (room(flow) & ~flow.room) != 0;
-        if (tells || (room != 0 && (room & room(flow)) != 0)) {
+        int gain = possibleGain(flow);
+        if (gain != 0 && (gain & room(flow)) != 0) {
             reconsider(flow);
         }
     }
@@ -125,6 +132,7 @@ final class RatePlanner {
             }
         }
         flow.turnNanos = turnNanos;
+        flow.knowsTurn = !flow.isRunning();
     }
 
     private int room(TrackedFlow flow) {
@@ -166,7 +174,7 @@ final class RatePlanner {
             return;
         }
         flow.room = room(flow);
-        int room = flow.room & flow.roomElsewhere(null);
+        int room = flow.room & flow.roomElsewhere;
         flow.rank = (room & ShardTie.FIRST) != 0 ? Rank.FIRST : room != 0 ? Rank.SECOND : Rank.REST;
         flow.startedNext = flow.rank == Rank.FIRST && isEnding(flow);
         if (flow.rank != Rank.REST && !flow.startedNext) {
@@ -200,7 +208,7 @@ final class RatePlanner {
         }
         // Flows that end together share the link, so the estimate, which gives each all of it, is too low.
         for (LinkTable table : flow.hops) {
-            table.endingBytes += (double) flow.report.remainingBytes();
+            table.endingBytes += (double) flow.reportedBytes;
             ending.add(table);
         }
         return true;
@@ -212,7 +220,7 @@ final class RatePlanner {
      */
     private boolean isInLastWindow(TrackedFlow flow) {
         double windowBytes = flow.pathRateBps() / 8e9 * flow.roundTripNanos() + SPARE_WINDOW_BYTES;
-        return settings.steadiesRanks() && !flow.isSidelined() && flow.report.remainingBytes() <= windowBytes;
+        return settings.steadiesRanks() && !flow.isSidelined() && flow.reportedBytes <= windowBytes;
     }
 
     /** Whether the holders of this rank that come before the flow leave it room on every link. */

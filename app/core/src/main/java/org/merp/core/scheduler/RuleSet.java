@@ -1,8 +1,9 @@
 package org.merp.core.scheduler;
 
+import java.util.AbstractCollection;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,7 +21,9 @@ final class RuleSet {
     /** The header counts in kbit/s, and keeps an {@code esr} of zero for a flow that has been given up. */
     private static final long LEAST_ESR_BPS = 1000;
 
-    private final Map<FlowKey, FlowRule> inForce = new LinkedHashMap<>();
+    /** Each flow has its own rule, so a change of rule needs no look-up. */
+    private final Map<FlowKey, TrackedFlow> inForce = new LinkedHashMap<>();
+
     private Set<FlowKey> withdrawn = new LinkedHashSet<>();
 
     static boolean endsBeforeRuleLands(TrackedFlow flow, Path path, SchedulerSettings settings) {
@@ -28,17 +31,27 @@ final class RuleSet {
     }
 
     Collection<FlowRule> all() {
-        return Collections.unmodifiableCollection(inForce.values());
+        return new AbstractCollection<>() {
+            @Override
+            public Iterator<FlowRule> iterator() {
+                return inForce.values().stream().map(flow -> flow.rule).iterator();
+            }
+
+            @Override
+            public int size() {
+                return inForce.size();
+            }
+        };
     }
 
     Optional<FlowRule> get(FlowKey key) {
-        return Optional.ofNullable(inForce.get(key));
+        return Optional.ofNullable(inForce.get(key)).map(flow -> flow.rule);
     }
 
     /** The next update removes the flow's rule, unless it has planned a flow with the same key. */
     void withdraw(TrackedFlow flow) {
-        if (flow.rule != null) {
-            flow.rule = null;
+        if (flow.ruled) {
+            flow.ruled = false;
             withdrawn.add(flow.key);
         }
     }
@@ -50,23 +63,26 @@ final class RuleSet {
             if (flow.guest) {
                 continue;
             }
-            if (flow.rule == null) {
-                withdrawn.remove(flow.key);
-                flow.rule = inForce.get(flow.key);
+            if (!flow.ruled && withdrawn.remove(flow.key)) {
+                flow.rule = inForce.put(flow.key, flow).rule;
+                flow.ruled = true;
             }
-            FlowRule before = flow.rule;
+            FlowRule before = flow.ruled ? flow.rule : null;
             if (before == null && needsNoRule(flow, settings, nowNanos)) {
                 continue;
             }
             FlowRule after = ruleFor(flow, settings);
             if (before == null || !actsAlike(before, after, settings)) {
                 flow.rule = after;
-                inForce.put(after.key(), after);
+                if (!flow.ruled) {
+                    flow.ruled = true;
+                    inForce.put(flow.key, flow);
+                }
                 changes.add(new RuleChange(before, after));
             }
         }
         if (!withdrawn.isEmpty()) {
-            withdrawn.forEach(key -> changes.add(new RuleChange(inForce.remove(key), null)));
+            withdrawn.forEach(key -> changes.add(new RuleChange(inForce.remove(key).rule, null)));
             withdrawn = new LinkedHashSet<>();
         }
         return changes;
@@ -78,7 +94,7 @@ final class RuleSet {
                 && flow.virtualDeadlineNanos - nowNanos < settings.controlDelayNanos();
         // One that has been about to end for this long is held up, and without a rule it backs off as TCP does.
         boolean heldUp =
-                flow.report.ageNanos() > settings.controlDelayNanos() + flow.sizeBytes() * 8e9 / flow.pathRateBps();
+                flow.reportedAgeNanos > settings.controlDelayNanos() + flow.sizeBytes() * 8e9 / flow.pathRateBps();
         return !flow.demoted
                 && !heldUp
                 && (flow.rank == Rank.FIRST || dueSoon)

@@ -1,10 +1,8 @@
 package org.merp.core.scheduler;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -47,9 +45,7 @@ public final class Scheduler {
 
     private static final Comparator<TrackedFlow> OLDEST_FIRST = Comparator.comparingLong(flow -> flow.number);
 
-    /** The flow that has been silent longest is first. */
-    private final Map<FlowKey, TrackedFlow> flows = new LinkedHashMap<>();
-
+    private final HeardFlows flows = new HeardFlows();
     private final FlowTables tables;
     private final ShardExchange exchange;
     private final RuleSet rules = new RuleSet();
@@ -84,11 +80,10 @@ public final class Scheduler {
         wake(nowNanos);
         TrackedFlow flow = flows.get(report.key());
         if (flow != null && flow.transferId == report.transferId()) {
-            if (report.ageNanos() < flow.report.ageNanos()) {
+            if (report.ageNanos() < flow.reportedAgeNanos) {
                 return true;
             }
-            flow.update(report, nowNanos);
-            flows.remove(flow.key);
+            flows.update(flow, report, nowNanos);
             exchange.reported(flow, nowNanos);
         } else {
             if (flow != null) {
@@ -99,8 +94,8 @@ public final class Scheduler {
             }
             flow = new TrackedFlow(
                     flowsSeen++ * shards.members().shards() + shards.members().self(), report, nowNanos);
+            flows.add(flow);
         }
-        flows.put(flow.key, flow);
         if (flow.path == null) {
             unrouted.add(flow);
         }
@@ -110,7 +105,7 @@ public final class Scheduler {
     /** A flow delivered all its data by this age (FIN). An unknown flow is ignored. */
     public void complete(FlowKey key, int transferId, long ageNanos) {
         known(key, transferId).ifPresent(flow -> {
-            deadlinesMet += flow.hasDeadline() && ageNanos <= flow.report.deadlineNanos() ? 1 : 0;
+            deadlinesMet += flow.hasDeadline() && ageNanos <= flow.allowedNanos() ? 1 : 0;
             forget(flow);
         });
     }
@@ -151,13 +146,13 @@ public final class Scheduler {
     }
 
     /** Takes what another shard's {@link #sendLetters} gave for this one. Replan after it. */
-    public void receive(int fromShard, byte[] letter, long nowNanos) {
+    public void receive(int fromShard, long[] letter, long nowNanos) {
         wake(nowNanos);
         exchange.receive(fromShard, letter, settings, nowNanos);
     }
 
     /** Hands over what the other shards must be told, each with its shard. Call it after each replan. */
-    public void sendLetters(ObjIntConsumer<byte[]> post) {
+    public void sendLetters(ObjIntConsumer<long[]> post) {
         exchange.send(post);
     }
 
@@ -177,7 +172,7 @@ public final class Scheduler {
     /** Expires idle flows, routes new and waiting ones, plans, and returns the rules that have changed. */
     public List<RuleChange> replan(long nowNanos) {
         busyNanos = flows.isEmpty() && exchange.isIdle() ? busyNanos : nowNanos;
-        expire(nowNanos);
+        flows.expire(settings.idleNanos(), nowNanos, this::forget);
         exchange.expire(settings, nowNanos);
         PathSelector paths = new PathSelector(network, tables, rules, exchange, settings, nowNanos);
         if (tables.areSmall()) {
@@ -234,8 +229,7 @@ public final class Scheduler {
     public List<PathScore> paths(String source, String destination, long sizeBytes, long nowNanos) {
         FlowReport report = new FlowReport(new FlowKey(0, 0, 0, 0), 0, source, destination, sizeBytes, sizeBytes, 0);
         TrackedFlow flow = new TrackedFlow(0, report, nowNanos);
-        return MemrRouter.sorted(MemrRouter.score(
-                network.shortestPaths(source, destination), link -> tables.exactScore(flow, link, nowNanos)));
+        return MemrRouter.rank(network.pathSet(source, destination), link -> tables.exactScore(flow, link, nowNanos));
     }
 
     /** Of the flows with deadlines that have ended, those whose FIN left in time. */
@@ -265,7 +259,7 @@ public final class Scheduler {
         exchange.setShards(changed, shards, links);
         for (TrackedFlow flow : oldestFirst()) {
             Path path = flow.path;
-            if (!shards.isOwn(flow.report.source())) {
+            if (!shards.isOwn(flow.source)) {
                 drop(flow);
             } else if (path == null || !path.links().stream().allMatch(link -> FlowTables.isCurrent(link, links))) {
                 tables.leave(flow);
@@ -287,19 +281,9 @@ public final class Scheduler {
     }
 
     private List<TrackedFlow> oldestFirst() {
-        List<TrackedFlow> all = new ArrayList<>(flows.values());
+        List<TrackedFlow> all = flows.list();
         all.sort(OLDEST_FIRST);
         return all;
-    }
-
-    private void expire(long nowNanos) {
-        while (!flows.isEmpty()) {
-            TrackedFlow quietest = flows.values().iterator().next();
-            if (nowNanos - quietest.reportedNanos <= settings.idleNanos()) {
-                return;
-            }
-            forget(quietest);
-        }
     }
 
     private void forget(TrackedFlow flow) {
@@ -308,7 +292,7 @@ public final class Scheduler {
     }
 
     private void drop(TrackedFlow flow) {
-        flows.remove(flow.key);
+        flows.remove(flow);
         unrouted.remove(flow);
         tables.leave(flow);
         exchange.moved(flow, plannedNanos);

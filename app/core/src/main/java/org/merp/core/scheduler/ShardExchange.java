@@ -3,10 +3,8 @@ package org.merp.core.scheduler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
@@ -30,16 +28,13 @@ final class ShardExchange {
     private static final long BELIEF_NANOS = 3 * REPEAT_NANOS;
     private static final long SKETCH_NANOS = 10_000_000;
 
-    /** An expected rate is worth a message once it has moved by this factor. */
-    private static final double RATE_STEP = 1.25;
-
-    private final Map<FlowKey, TrackedFlow> homes;
+    private final HeardFlows homes;
     private final FlowTables tables;
 
-    /** The one that has been silent the longest comes first. */
-    private final Map<FlowKey, TrackedFlow> guests = new LinkedHashMap<>();
+    private final HeardFlows guests = new HeardFlows();
+    /** By the shards' numbers. */
+    private final List<ShardLetter> letters = new ArrayList<>();
 
-    private final Map<Integer, ShardLetter> letters = new TreeMap<>();
     private final Map<Long, Link> linkById = new HashMap<>();
     private final List<TrackedFlow> untold = new ArrayList<>();
     private List<TrackedFlow> stirred = new ArrayList<>();
@@ -48,7 +43,7 @@ final class ShardExchange {
     private long sketchNanos = Long.MIN_VALUE;
     private long allSketchesNanos = Long.MIN_VALUE;
 
-    ShardExchange(Map<FlowKey, TrackedFlow> homes, FlowTables tables) {
+    ShardExchange(HeardFlows homes, FlowTables tables) {
         this.homes = homes;
         this.tables = tables;
     }
@@ -62,7 +57,7 @@ final class ShardExchange {
         if (map.members().shards() > 1) {
             links.keySet().forEach(link -> linkById.put(link.id(), link));
         }
-        for (TrackedFlow guest : List.copyOf(guests.values())) {
+        for (TrackedFlow guest : guests.list()) {
             if (!map.members().live().contains(guest.ties[0].shard)
                     || !guest.path.links().stream()
                             .allMatch(link -> FlowTables.isCurrent(link, links) && map.isOwn(link))) {
@@ -108,17 +103,18 @@ final class ShardExchange {
                 letter(old.shard).leave(flow);
             }
         }
-        flow.ties = ties.toArray(TrackedFlow.NO_TIES);
+        flow.tie(ties.toArray(TrackedFlow.NO_TIES));
         reported(flow, nowNanos);
     }
 
     /** A flow of this shard's has reported, which its guests live by. */
     void reported(TrackedFlow flow, long nowNanos) {
+        doubtEnding(flow);
         for (ShardTie tie : flow.ties) {
             if (nowNanos - tie.heard.atNanos > BELIEF_NANOS
                     && tie.told != null
                     && tie.told.atNanos > tie.heard.atNanos + BELIEF_NANOS) {
-                tie.heard = new ShardTie.Word();
+                flow.hear(tie, new ShardTie.Word());
                 tie.heard.atNanos = nowNanos;
                 stir(flow);
             }
@@ -126,18 +122,12 @@ final class ShardExchange {
         owe(flow);
     }
 
-    void receive(int from, byte[] letter, SchedulerSettings settings, long nowNanos) {
+    void receive(int from, long[] letter, SchedulerSettings settings, long nowNanos) {
         ShardLetter.read(letter, new Arrivals(from, settings, nowNanos), nowNanos);
     }
 
     void expire(SchedulerSettings settings, long nowNanos) {
-        while (!guests.isEmpty()) {
-            TrackedFlow quietest = guests.values().iterator().next();
-            if (nowNanos - quietest.reportedNanos <= settings.idleNanos()) {
-                return;
-            }
-            dismiss(quietest);
-        }
+        guests.expire(settings.idleNanos(), nowNanos, this::dismiss);
     }
 
     /** Writes what has changed in a plan, and what reports have brought since the one before. */
@@ -154,12 +144,19 @@ final class ShardExchange {
         }
     }
 
-    void send(ObjIntConsumer<byte[]> post) {
-        letters.forEach((shard, letter) -> {
-            if (!letter.isEmpty()) {
-                post.accept(letter.take(), shard);
+    void send(ObjIntConsumer<long[]> post) {
+        for (int shard = 0; shard < letters.size(); shard++) {
+            if (!letters.get(shard).isEmpty()) {
+                post.accept(letters.get(shard).take(), shard);
             }
-        });
+        }
+    }
+
+    /** A flow that has left its links to the next, and still reports, may have to take them back or wait. */
+    private void doubtEnding(TrackedFlow flow) {
+        if (flow.startedNext) {
+            stir(flow);
+        }
     }
 
     private void owe(TrackedFlow flow) {
@@ -174,46 +171,17 @@ final class ShardExchange {
         flow.untold = false;
         for (int i = 0; i < flow.ties.length && flow.path != null; i++) {
             ShardTie tie = flow.ties[i];
-            ShardTie.Word word = word(flow, tie, settings, nowNanos);
+            ShardTie.Word word = tie.wordOn(flow, settings, nowNanos);
             if (whole && !flow.guest) {
                 List<Link> links = new ArrayList<>(flow.path.links());
                 links.removeIf(link -> shards.of(link) != tie.shard);
                 letter(tie.shard).visit(flow, links, nowNanos);
             }
-            if (whole || tie.told == null || differ(tie.told, word)) {
+            if (whole || tie.told == null || word.differsFrom(tie.told)) {
                 tie.told = word;
                 letter(tie.shard).word(flow, word);
             }
         }
-    }
-
-    /** Where the switches rank packets themselves, a rule needs only the target, so ranks are left out. */
-    private static ShardTie.Word word(TrackedFlow flow, ShardTie to, SchedulerSettings settings, long nowNanos) {
-        ShardTie.Word word = new ShardTie.Word();
-        word.atNanos = nowNanos;
-        word.givenUp = flow.givenUp;
-        word.demoted = flow.demoted;
-        if (flow.guest) {
-            word.rivals = flow.rivals();
-            word.targetBps = settings.fastPath() ? (float) flow.targetBps() : word.targetBps;
-        }
-        if (!settings.leavesRanksToSwitches()) {
-            word.room = flow.guest ? flow.room : flow.room & flow.roomElsewhere(to);
-            word.esrBps = flow.guest ? (float) flow.offeredBps() : word.esrBps;
-            word.turnNanos = flow.guest ? 0 : flow.turnNanos;
-        }
-        return word;
-    }
-
-    private static boolean differ(ShardTie.Word told, ShardTie.Word word) {
-        return told.room != word.room
-                || told.givenUp != word.givenUp
-                || told.demoted != word.demoted
-                || (told.rivals > 1) != (word.rivals > 1)
-                || told.targetBps != word.targetBps
-                || told.turnNanos != word.turnNanos
-                || word.esrBps > RATE_STEP * told.esrBps
-                || told.esrBps > RATE_STEP * word.esrBps;
     }
 
     /** No path can avoid a host's link, so those are left out. */
@@ -238,12 +206,15 @@ final class ShardExchange {
     }
 
     private void dismiss(TrackedFlow guest) {
-        guests.remove(guest.key);
+        guests.remove(guest);
         tables.leave(guest);
     }
 
     private ShardLetter letter(int shard) {
-        return letters.computeIfAbsent(shard, any -> new ShardLetter());
+        while (letters.size() <= shard) {
+            letters.add(new ShardLetter());
+        }
+        return letters.get(shard);
     }
 
     private static ShardTie tieTo(int shard, List<ShardTie> ties) {
@@ -269,20 +240,20 @@ final class ShardExchange {
 
         @Override
         public void visit(FlowReport report, long number, long pathRateBps, long roundTripNanos, long[] linkIds) {
-            TrackedFlow guest = guests.remove(report.key());
+            TrackedFlow guest = guests.get(report.key());
             if (guest != null
                     && guest.transferId == report.transferId()
                     && guest.ties[0].shard == from
                     && isOn(guest, linkIds)) {
-                guest.update(report, nowNanos);
-                guests.put(guest.key, guest);
+                guests.update(guest, report, nowNanos);
+                doubtEnding(guest);
                 if (guest.ties[0].told == null || nowNanos - guest.ties[0].told.atNanos >= REPEAT_NANOS) {
                     owe(guest);
                 }
                 return;
             }
             if (guest != null) {
-                tables.leave(guest);
+                dismiss(guest);
             }
             List<Link> links = new ArrayList<>();
             for (long id : linkIds) {
@@ -293,9 +264,9 @@ final class ShardExchange {
                     && links.stream().allMatch(link -> link != null && shards.isOwn(link))) {
                 guest = new TrackedFlow(number, report, nowNanos);
                 guest.guest = true;
-                guest.ties = new ShardTie[] {new ShardTie(from, nowNanos)};
+                guest.tie(new ShardTie[] {new ShardTie(from, nowNanos)});
                 guest.setWholePath(pathRateBps, roundTripNanos);
-                guests.put(guest.key, guest);
+                guests.add(guest);
                 tables.enter(guest, new Path(links), nowNanos);
                 if (!settings.flowPolicy().placesByVdg(guest, settings)) {
                     tables.markStale(guest);
@@ -317,10 +288,10 @@ final class ShardExchange {
                 // The same turn, after another delay on the way.
                 word.turnNanos = tie.heard.turnNanos;
             }
-            if (differ(tie.heard, word)) {
+            if (tie.isWorthRanking(flow, word)) {
                 stir(flow);
             }
-            tie.heard = word;
+            flow.hear(tie, word);
             if ((word.givenUp && !flow.givenUp) || (word.demoted && !flow.demoted)) {
                 flow.givenUp |= word.givenUp;
                 flow.demoted |= word.demoted;
@@ -341,7 +312,7 @@ final class ShardExchange {
             Link link = linkById.get(linkId);
             return link == null || shards.isOwn(link)
                     ? new LinkSketch()
-                    : tables.abroad.computeIfAbsent(linkId, any -> new LinkSketch());
+                    : tables.abroad.computeIfAbsent(link, any -> new LinkSketch());
         }
 
         private boolean isOn(TrackedFlow guest, long[] linkIds) {

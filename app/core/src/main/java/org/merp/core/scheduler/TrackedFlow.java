@@ -21,8 +21,17 @@ final class TrackedFlow implements DeadlineDemand {
 
     final FlowKey key;
     final int transferId;
-    FlowReport report;
+
+    // Its latest report. Keeping the object would have the collector copy every one.
+    String source;
+    String destination;
+    long reportedBytes;
+    long reportedAgeNanos;
     long reportedNanos;
+
+    // Its neighbours in HeardFlows.
+    TrackedFlow heardBefore;
+    TrackedFlow heardAfter;
 
     /** Null while the flow is unrouted. */
     Path path;
@@ -38,6 +47,8 @@ final class TrackedFlow implements DeadlineDemand {
     /** The ranks that {@link #hops} had room for when it was last looked at, as in {@link ShardTie}. */
     int room = ShardTie.BOTH;
 
+    /** The ranks that every other shard has room for. */
+    int roomElsewhere = ShardTie.BOTH;
     /** Whether it has reported since the other shards were last told. */
     boolean untold;
 
@@ -65,8 +76,12 @@ final class TrackedFlow implements DeadlineDemand {
     /** What it had left then. Unlike the estimate, this holds still while flows are compared. */
     double plannedBytes;
 
-    /** Null if it has none. */
+    /** Whether nothing that its turn depends on has changed since that was worked out. */
+    boolean knowsTurn;
+    /** Its rule in force, if {@link #ruled}. */
     FlowRule rule;
+
+    boolean ruled;
 
     /** Whether the plan under way has it among the flows to rank. */
     boolean queued;
@@ -77,6 +92,9 @@ final class TrackedFlow implements DeadlineDemand {
     private final long arrivalNanos;
     private final long deadlineNanos;
     private double[] hopEsrBps;
+    // The links that last had no room for it, which most likely still have none.
+    private LinkTable firstBlocker;
+    private LinkTable secondBlocker;
     private long pathRateBps;
     private long roundTripNanos;
     private boolean holds;
@@ -94,11 +112,32 @@ final class TrackedFlow implements DeadlineDemand {
     }
 
     void update(FlowReport latest, long nowNanos) {
-        report = latest;
+        source = latest.source();
+        destination = latest.destination();
+        reportedBytes = latest.remainingBytes();
+        reportedAgeNanos = latest.ageNanos();
+        knowsTurn &= sizeBytes == (double) latest.sizeBytes();
         reportedNanos = nowNanos;
         sizeBytes = (double) latest.sizeBytes();
         remainingBytes = (double) latest.remainingBytes();
         estimatedNanos = nowNanos;
+    }
+
+    FlowReport report() {
+        return new FlowReport(
+                        key,
+                        transferId,
+                        source,
+                        destination,
+                        Math.max(reportedBytes, (long) sizeBytes),
+                        reportedBytes,
+                        reportedAgeNanos)
+                .withDeadlineNanos(allowedNanos());
+    }
+
+    /** From its arrival to its deadline, or zero if it has none. */
+    long allowedNanos() {
+        return hasDeadline() ? deadlineNanos - arrivalNanos : 0;
     }
 
     void advance(long nowNanos) {
@@ -115,6 +154,9 @@ final class TrackedFlow implements DeadlineDemand {
                     route == null ? 0 : route.rateBps(), route == null ? 0 : route.roundTripNanos(PACKET_BYTES, 0));
         }
         startedNext = false;
+        knowsTurn = false;
+        firstBlocker = null;
+        secondBlocker = null;
         hops = tables;
         hopEsrBps = new double[tables.length];
         Arrays.fill(hopEsrBps, (double) pathRateBps);
@@ -134,12 +176,13 @@ final class TrackedFlow implements DeadlineDemand {
     }
 
     void setExpectedRate(LinkTable table, double rateBps) {
+        // With no branch to guess wrongly, the cache misses of a table's flows overlap.
+        int found = 0;
         for (int hop = 0; hop < hops.length; hop++) {
-            if (hops[hop] == table) {
-                hopEsrBps[hop] = rateBps;
-                return;
-            }
+            found |= hops[hop] == table ? hop : 0;
         }
+        hopEsrBps[found] = rateBps;
+        knowsTurn = false;
     }
 
     /** DRC: one expected rate and virtual deadline from those that its links offer. */
@@ -165,13 +208,53 @@ final class TrackedFlow implements DeadlineDemand {
     double targetBps() {
         double leastBps = Double.POSITIVE_INFINITY;
         for (LinkTable table : hops) {
-            leastBps = DistributedRateController.expectedRateBps(leastBps, table.link.rateBps() / table.target.ratio());
+            leastBps = DistributedRateController.expectedRateBps(leastBps, table.targetBps);
         }
         return leastBps;
     }
 
+    void tie(ShardTie[] others) {
+        ties = others;
+        roomElsewhere = roomBeside(null);
+        knowsTurn = false;
+    }
+
+    void hear(ShardTie tie, ShardTie.Word word) {
+        knowsTurn &= word.esrBps == tie.heard.esrBps && word.turnNanos == tie.heard.turnNanos;
+        tie.heard = word;
+        roomElsewhere = roomBeside(null);
+    }
+
+    /** Whether a holder with an earlier turn fills one of its links. */
+    boolean isKeptFromFirst() {
+        if (firstBlocker != null && firstBlocker.hasFirstBefore(turnNanos)) {
+            return true;
+        }
+        for (LinkTable table : hops) {
+            if (table.hasFirstBefore(turnNanos)) {
+                firstBlocker = table;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether any second-flow fills one of its links. */
+    boolean isKeptFromSecond() {
+        if (secondBlocker != null && secondBlocker.hasSecond()) {
+            return true;
+        }
+        for (LinkTable table : hops) {
+            if (table.hasSecond()) {
+                secondBlocker = table;
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The ranks that every other shard has room for, but for one that may be left out. */
-    int roomElsewhere(ShardTie except) {
+    int roomBeside(ShardTie except) {
         int ranks = ShardTie.BOTH;
         for (ShardTie tie : ties) {
             ranks &= tie == except ? ranks : tie.heard.room;
@@ -216,6 +299,10 @@ final class TrackedFlow implements DeadlineDemand {
     /** Whether it goes behind all other flows, whatever the policy. */
     boolean isSidelined() {
         return givenUp || demoted;
+    }
+
+    boolean goesByVdg(SchedulerSettings settings) {
+        return !isSidelined() && settings.flowPolicy().placesByVdg(this, settings);
     }
 
     /** What a sender with this fairness would give as the flow's weight. */

@@ -4,15 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.merp.core.DiamondNetwork.RATE_BPS;
 
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.merp.core.DiamondNetwork;
+import org.merp.core.RandomNetworks;
 import org.merp.core.SampleDemand;
 import org.merp.core.network.Link;
 import org.merp.core.network.Network;
 import org.merp.core.network.Path;
+import org.merp.core.network.PathSet;
 import org.merp.core.rate.FlowDemand;
 
 class MemrRouterTest {
@@ -79,6 +87,38 @@ class MemrRouterTest {
                 .containsExactly(1.0, 10.0);
     }
 
+    /** The search skips links, so it is checked against scoring every link of every path. */
+    @Test
+    void searchFindsThePathThatBruteForceDoes() {
+        Random random = new Random(1);
+        for (int round = 0; round < 300; round++) {
+            Network network = RandomNetworks.layered(random);
+            Map<Link, LinkScore> scores = new HashMap<>();
+            network.links()
+                    .forEach(link -> scores.put(link, new LinkScore(1 + random.nextInt(4), 1 + random.nextInt(3))));
+            List<Path> paths = network.shortestPaths("h0", "h1");
+            Predicate<Link> tells =
+                    link -> !paths.stream().allMatch(path -> path.links().contains(link));
+            Function<Path, Stream<LinkScore>> along =
+                    path -> path.links().stream().filter(tells).map(scores::get);
+            Comparator<Path> order = Comparator.<Path>comparingDouble(path -> along.apply(path)
+                            .mapToDouble(LinkScore::expansionRatio)
+                            .max()
+                            .orElse(0))
+                    .thenComparingDouble(path -> -along.apply(path)
+                            .mapToDouble(LinkScore::tailRateBps)
+                            .min()
+                            .orElse(0));
+            Path current = paths.get(random.nextInt(paths.size()));
+            Path best = Collections.min(paths, order);
+
+            assertThat(MemrRouter.choose(network.pathSet("h0", "h1"), current, 0, scores::get))
+                    .isEqualTo(order.compare(best, current) < 0 ? best : current);
+            assertThat(MemrRouter.choose(network.pathSet("h0", "h1"), current, 3.5, scores::get))
+                    .isEqualTo(current);
+        }
+    }
+
     private static Path best(double sizeBytes, Map<String, List<SampleDemand>> tables) {
         return rank(DiamondNetwork.network(), sizeBytes, tables).get(0).path();
     }
@@ -86,7 +126,7 @@ class MemrRouterTest {
     private static List<PathScore> rank(Network network, double sizeBytes, Map<String, List<SampleDemand>> tables) {
         return rank(
                 fresh(sizeBytes),
-                network.shortestPaths("h1", "h3"),
+                network.pathSet("h1", "h3"),
                 link -> tables.getOrDefault(link.toString(), List.of()),
                 0);
     }
@@ -97,10 +137,9 @@ class MemrRouterTest {
 
     private static List<PathScore> rank(
             FlowDemand flow,
-            List<Path> candidates,
+            PathSet candidates,
             Function<Link, Collection<? extends FlowDemand>> tables,
             long nowNanos) {
-        return MemrRouter.sorted(
-                MemrRouter.score(candidates, link -> LinkScore.of(flow, tables.apply(link), link.rateBps(), nowNanos)));
+        return MemrRouter.rank(candidates, link -> LinkScore.of(flow, tables.apply(link), link.rateBps(), nowNanos));
     }
 }

@@ -100,6 +100,26 @@ class ManyFlowsTest {
         assertThat(switches.get(key(-1)).rank()).isEqualTo(Rank.FIRST);
     }
 
+    @Test
+    void flowThatWasTakenToBeEndingTakesItsLinksBackWhenItReports() {
+        scheduler.report(new FlowReport(key(-1), -1, "h1", "h3", 90 * MB, 90 * MB, 0), 0);
+        scheduler.report(new FlowReport(key(-2), -2, "h1", "h3", 80 * MB, 80 * MB, 0), 0);
+        long now = 0;
+        replan(now);
+        while (switches.get(key(-1)).rank() != Rank.FIRST && now < 200 * MS) {
+            now += MS;
+            replan(now);
+        }
+        assertThat(List.of(-1, -2)).allMatch(id -> switches.get(key(id)).rank() == Rank.FIRST);
+
+        scheduler.report(new FlowReport(key(-2), -2, "h1", "h3", 80 * MB, 40 * MB, now), now);
+        replan(now);
+
+        assertThat(List.of(-1, -2))
+                .filteredOn(id -> switches.get(key(id)).rank() == Rank.FIRST)
+                .hasSize(1);
+    }
+
     private void startAny(long nowNanos) {
         int source = random.nextInt(6);
         int destination = (source + 1 + random.nextInt(5)) % 6;

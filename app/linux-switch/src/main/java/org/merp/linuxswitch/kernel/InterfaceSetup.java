@@ -32,11 +32,6 @@ public final class InterfaceSetup {
         return find(name).flatMap(NetworkDevice::mac);
     }
 
-    /** The rate of its HTB or TBF shaper, whoever set that up. */
-    public static OptionalLong shapedRateBps(String name) throws IOException {
-        return read(name).rateBps();
-    }
-
     public static CableEnd read(String name) throws IOException {
         return CableEnd.read(
                 find(name).orElseThrow(() -> new IOException("there is no Ethernet interface " + name)),
@@ -47,21 +42,6 @@ public final class InterfaceSetup {
     public static List<CableEnd> readCable(String name) throws IOException {
         CableEnd near = read(name);
         return near.peer().map(far -> List.of(near, far)).orElse(List.of(near));
-    }
-
-    /**
-     * Sets up an interface and its veth peer, which keep their share for other traffic if they have one.
-     *
-     * @param rateBps empty to keep the rate that the cable is shaped to
-     * @return the rate that it now has
-     */
-    public static long setUpCable(String name, OptionalLong rateBps) throws IOException {
-        List<CableEnd> ends = readCable(name);
-        long rate = rateBps.isPresent()
-                ? rateBps.getAsLong()
-                : slowest(ends).orElseThrow(() -> new IOException(name + " has no rate of its own; give --rate"));
-        setUp(ends, rate, ends.get(0).otherShare());
-        return rate;
     }
 
     /** The lowest rate that any of them is shaped to. */

@@ -10,8 +10,8 @@ import org.merp.inspect.answer.FlowsAnswer;
 @Service
 public final class FlowCompleter extends QueryCompleter {
     @Override
-    Stream<String> words(QueryTarget leader) {
-        return leader.answer(Query.of("flows").with("limit", MOST_ROWS), FlowsAnswer.class).flows.stream()
+    Stream<String> words(QueryTarget cluster) {
+        return cluster.answer(Query.of("flows").with("limit", MOST_ROWS), FlowsAnswer.class).flows.stream()
                 .map(flow -> flow.id);
     }
 }

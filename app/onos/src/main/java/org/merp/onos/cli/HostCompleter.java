@@ -10,8 +10,8 @@ import org.merp.inspect.answer.TopologyAnswer;
 @Service
 public final class HostCompleter extends QueryCompleter {
     @Override
-    Stream<String> words(QueryTarget leader) {
-        return leader.answer(Query.of("topology").with("limit", MOST_ROWS), TopologyAnswer.class).nodes.stream()
+    Stream<String> words(QueryTarget cluster) {
+        return cluster.answer(Query.of("topology").with("limit", MOST_ROWS), TopologyAnswer.class).nodes.stream()
                 .filter(node -> node.host)
                 .flatMap(node -> Stream.of(node.name, node.node));
     }

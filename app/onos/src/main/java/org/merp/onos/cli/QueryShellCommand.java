@@ -9,9 +9,9 @@ import org.merp.inspect.text.TextTables;
 import org.merp.onos.MerpService;
 import org.onosproject.cli.AbstractShellCommand;
 
-/** A command that shows the leader's answer to one query. */
+/** A command that shows the cluster's answer to one query. */
 abstract class QueryShellCommand extends AbstractShellCommand {
-    static QueryTarget leader() {
+    static QueryTarget cluster() {
         return get(MerpService.class)::ask;
     }
 
@@ -20,7 +20,7 @@ abstract class QueryShellCommand extends AbstractShellCommand {
     @Override
     protected void doExecute() {
         try {
-            JsonNode answer = leader().answer(query().toString());
+            JsonNode answer = cluster().answer(query().toString());
             print(
                     "%s",
                     outputJson()

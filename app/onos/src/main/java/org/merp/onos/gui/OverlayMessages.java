@@ -20,12 +20,12 @@ import org.onosproject.ui.topo.TopoJson;
 final class OverlayMessages extends UiMessageHandler {
     private static final int MOST_FLOWS = 100;
 
-    private final QueryTarget leader;
+    private final QueryTarget cluster;
     private final Executor thread;
 
-    /** The thread waits for the leader, so that the GUI's other messages need not. */
-    OverlayMessages(QueryTarget leader, Executor thread) {
-        this.leader = leader;
+    /** The thread waits for the cluster, so that the GUI's other messages need not. */
+    OverlayMessages(QueryTarget cluster, Executor thread) {
+        this.cluster = cluster;
         this.thread = thread;
     }
 
@@ -45,9 +45,9 @@ final class OverlayMessages extends UiMessageHandler {
         try {
             response.set(
                     "list",
-                    leader.answer(Query.of("flows").with("limit", MOST_FLOWS).toString()));
+                    cluster.answer(Query.of("flows").with("limit", MOST_FLOWS).toString()));
             if (!chosen.isEmpty()) {
-                FlowAnswer flow = leader.answer(Query.flow(chosen), FlowAnswer.class);
+                FlowAnswer flow = cluster.answer(Query.flow(chosen), FlowAnswer.class);
                 response.put("why", flow.why);
                 highlights = new PathHighlights(get(LinkService.class), get(HostService.class)).of(flow);
             }

@@ -31,8 +31,9 @@ final class FlowChurn {
     // By slot. A slot's source is its number modulo the number of hosts.
     private final int[] ids;
     private final int[] destinations;
-    private final long[] sizeBytes;
     private final long[] startNanos;
+    /** By source, so that the search for its smallest flow costs few cache misses. */
+    private final long[][] sizeBytes;
 
     private int started;
     private int nextToReport;
@@ -42,7 +43,7 @@ final class FlowChurn {
         hosts = network.hosts();
         ids = new int[flows];
         destinations = new int[flows];
-        sizeBytes = new long[flows];
+        sizeBytes = new long[hosts.size()][flows / hosts.size() + 1];
         startNanos = new long[flows];
     }
 
@@ -102,31 +103,32 @@ final class FlowChurn {
     }
 
     private int smallestOf(int host) {
-        int smallest = host;
-        for (int slot = host; slot < ids.length; slot += hosts.size()) {
-            smallest = sizeBytes[slot] < sizeBytes[smallest] ? slot : smallest;
+        int smallest = 0;
+        for (int turn = 0; host + turn * hosts.size() < ids.length; turn++) {
+            smallest = sizeBytes[host][turn] < sizeBytes[host][smallest] ? turn : smallest;
         }
-        return smallest;
+        return host + smallest * hosts.size();
     }
 
     private void start(ChurnTarget scheduler, int slot) {
         ids[slot] = started++;
         destinations[slot] = (slot + random.nextInt(1, hosts.size())) % hosts.size();
-        sizeBytes[slot] = RandomLinkFlows.paretoBytes(random, MEAN_BYTES);
+        sizeBytes[slot % hosts.size()][slot / hosts.size()] = RandomLinkFlows.paretoBytes(random, MEAN_BYTES);
         startNanos[slot] = nowNanos;
         report(scheduler, slot);
     }
 
     /** Nearly all the flows are waiting, so a report says that all is left. */
     private void report(ChurnTarget scheduler, int slot) {
+        long bytes = sizeBytes[slot % hosts.size()][slot / hosts.size()];
         scheduler.report(
                 new FlowReport(
                         key(slot),
                         ids[slot],
                         hosts.get(slot % hosts.size()),
                         hosts.get(destinations[slot]),
-                        sizeBytes[slot],
-                        sizeBytes[slot],
+                        bytes,
+                        bytes,
                         nowNanos - startNanos[slot]),
                 nowNanos);
     }

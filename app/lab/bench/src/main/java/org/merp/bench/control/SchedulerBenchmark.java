@@ -12,11 +12,14 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The scheduler under {@link FlowChurn}. The work is fixed and not the time, so every run sees the same events. */
+/**
+ * The scheduler under {@link FlowChurn}. The work is fixed and not the time, so every run sees the same events. It
+ * lasts for several collections of garbage, each of which costs as much as thousands of events.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.SingleShotTime)
 @Warmup(iterations = 3)
-@Measurement(iterations = 3)
+@Measurement(iterations = 30)
 public class SchedulerBenchmark {
     static final int BATCHES_PER_CALL = 50;
 

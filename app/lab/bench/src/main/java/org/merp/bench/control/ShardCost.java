@@ -21,15 +21,17 @@ public final class ShardCost {
         for (SwitchKind kind : List.of(SwitchKind.BMV2, SwitchKind.OPEN_VSWITCH)) {
             String what = "Scheduler for " + kind.pipelineName() + ", busiest of " + k + " shards over one scheduler";
             setup.progress().accept(what);
-            TimedShards one = run(new TimedShards(network, 1), network, flows, kind, batches);
+            double oneNanos = run(new TimedShards(network, 1), network, flows, kind, batches)
+                    .busiestNanos();
             TimedShards many = run(new TimedShards(network, k), network, flows, kind, batches);
+            double manyNanos = many.busiestNanos();
             double events = (double) batches * FlowChurn.EVENTS_PER_BATCH;
             figures.add(BenchFigure.of(
                             what,
-                            (double) many.busiestNanos() / one.busiestNanos(),
+                            manyNanos / oneNanos,
                             BenchFigure.TIMES,
-                            QuantityText.time(many.busiestNanos() / events) + " against "
-                                    + QuantityText.time(one.busiestNanos() / events)
+                            QuantityText.time(manyNanos / events) + " against "
+                                    + QuantityText.time(oneNanos / events)
                                     + " for each event of the network's, with "
                                     + QuantityText.size(many.letterBytes() / events) + " of letters")
                     .atMost(0.1));

@@ -3,9 +3,9 @@ package org.merp.bench.control;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.LongConsumer;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.merp.core.flow.FlowKey;
 import org.merp.core.flow.FlowReport;
 import org.merp.core.network.Membership;
@@ -14,58 +14,66 @@ import org.merp.core.scheduler.Scheduler;
 import org.merp.core.scheduler.SchedulerSettings;
 
 /**
- * Shards that take turns on one thread, each with its own processor time. That covers its events, its plans, and
- * writing and reading its letters, which arrive with the next batch.
+ * Shards that take turns on one thread, with letters that arrive with the next batch. All that each is given is kept.
+ * To be timed, each does its work again alone, so that it has the processor's caches to itself as on a node of its own.
  */
 final class TimedShards implements ChurnTarget {
-    private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    private final Network network;
     private final List<Scheduler> shards = new ArrayList<>();
-    private final List<List<LongConsumer>> due = new ArrayList<>();
-    private final long[] cpuNanos;
+    private final List<List<Consumer<Scheduler>>> given = new ArrayList<>();
+    /** How much of that each has done. */
+    private final int[] done;
+    /** How much of that comes before the timing starts. */
+    private int[] untimed;
+
     private long letterBytes;
 
     TimedShards(Network network, int count) {
-        cpuNanos = new long[count];
+        this.network = network;
+        done = new int[count];
+        untimed = new int[count];
         for (int shard = 0; shard < count; shard++) {
-            shards.add(new Scheduler(network, SchedulerSettings.defaults()));
-            shards.get(shard).setMembership(Membership.of(shard, count));
-            due.add(new ArrayList<>());
+            shards.add(open(shard));
+            given.add(new ArrayList<>());
         }
     }
 
     @Override
     public void setSettings(SchedulerSettings settings) {
-        shards.forEach(shard -> shard.setSettings(settings));
+        given.forEach(steps -> steps.add(shard -> shard.setSettings(settings)));
     }
 
     @Override
     public void report(FlowReport report, long nowNanos) {
-        int home = shards.get(0).shards().of(report.source());
-        due.get(home).add(planNanos -> shards.get(home).report(report, nowNanos));
+        given.get(shards.get(0).shards().of(report.source())).add(shard -> shard.report(report, nowNanos));
     }
 
     @Override
     public void finish(String source, FlowKey key, int transferId) {
-        int home = shards.get(0).shards().of(source);
-        due.get(home).add(planNanos -> shards.get(home).finish(key, transferId));
+        given.get(shards.get(0).shards().of(source)).add(shard -> shard.finish(key, transferId));
     }
 
     @Override
     public int replan(long nowNanos) {
-        List<List<LongConsumer>> batches = List.copyOf(due);
-        due.replaceAll(any -> new ArrayList<>());
         int changes = 0;
-        for (int shard = 0; shard < shards.size(); shard++) {
-            int from = shard;
-            cpuNanos[shard] -= threads.getCurrentThreadCpuTime();
-            batches.get(shard).forEach(event -> event.accept(nowNanos));
-            changes += shards.get(shard).replan(nowNanos).size();
-            shards.get(shard).sendLetters((letter, to) -> {
-                letterBytes += letter.length;
-                due.get(to).add(planNanos -> shards.get(to).receive(from, letter, planNanos));
+        List<Runnable> post = new ArrayList<>();
+        for (int from = 0; from < shards.size(); from++) {
+            int sender = from;
+            Scheduler scheduler = shards.get(from);
+            List<Consumer<Scheduler>> steps = given.get(from);
+            steps.subList(done[from], steps.size()).forEach(step -> step.accept(scheduler));
+            changes += scheduler.replan(nowNanos).size();
+            scheduler.sendLetters((letter, to) -> {
+                letterBytes += (long) Long.BYTES * letter.length;
+                post.add(() -> given.get(to).add(shard -> shard.receive(sender, letter, nowNanos)));
             });
-            cpuNanos[shard] += threads.getCurrentThreadCpuTime();
+            steps.add(shard -> {
+                shard.replan(nowNanos);
+                shard.sendLetters((letter, to) -> {});
+            });
+            done[from] = steps.size();
         }
+        post.forEach(Runnable::run);
         return changes;
     }
 
@@ -75,15 +83,38 @@ final class TimedShards implements ChurnTarget {
     }
 
     void restartCounts() {
-        Arrays.fill(cpuNanos, 0);
+        untimed = done.clone();
         letterBytes = 0;
     }
 
+    /** The most processor time that a shard takes for its events, its plans, and writing and reading its letters. */
     long busiestNanos() {
-        return Arrays.stream(cpuNanos).max().orElseThrow();
+        return IntStream.range(0, shards.size())
+                .mapToLong(this::timeAlone)
+                .max()
+                .orElseThrow();
     }
 
     long letterBytes() {
         return letterBytes;
+    }
+
+    private long timeAlone(int shard) {
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        Scheduler again = open(shard);
+        given.get(shard).subList(0, untimed[shard]).forEach(step -> step.accept(again));
+        long startNanos = threads.getCurrentThreadCpuTime();
+        given.get(shard).subList(untimed[shard], done[shard]).forEach(step -> step.accept(again));
+        long nanos = threads.getCurrentThreadCpuTime() - startNanos;
+        if (!again.rules().toString().equals(shards.get(shard).rules().toString())) {
+            throw new IllegalStateException("alone, shard " + shard + " made other rules");
+        }
+        return nanos;
+    }
+
+    private Scheduler open(int shard) {
+        Scheduler scheduler = new Scheduler(network, SchedulerSettings.defaults());
+        scheduler.setMembership(Membership.of(shard, done.length));
+        return scheduler;
     }
 }

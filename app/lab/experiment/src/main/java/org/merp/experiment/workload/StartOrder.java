@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.merp.experiment.InputException;
@@ -21,8 +22,12 @@ import org.merp.text.UserText;
 public final class StartOrder {
     private static final long NEVER = Long.MAX_VALUE;
 
-    private final long[] startNanos;
-    private final int[] awaited;
+    private final int count;
+    private final IntToLongFunction ownStartNanos;
+    // Only of the flows that wait for others.
+    private final Map<Integer, Long> heldUntilNanos = new HashMap<>();
+    private final Map<Integer, Integer> awaited = new HashMap<>();
+
     private final BitSet dependent = new BitSet();
     private final Map<Integer, List<Integer>> followers = new HashMap<>();
     private final PriorityQueue<Integer> released;
@@ -33,15 +38,15 @@ public final class StartOrder {
      *
      * @param after the places of the flows that one waits for
      */
-    public StartOrder(long[] ownStartNanos, IntFunction<List<Integer>> after) {
-        startNanos = ownStartNanos.clone();
-        awaited = new int[startNanos.length];
+    public StartOrder(int count, IntToLongFunction ownStartNanos, IntFunction<List<Integer>> after) {
+        this.count = count;
+        this.ownStartNanos = ownStartNanos;
         released = new PriorityQueue<>(
-                Comparator.<Integer>comparingLong(flow -> startNanos[flow]).thenComparing(Comparator.naturalOrder()));
-        for (int flow = 0; flow < awaited.length; flow++) {
+                Comparator.<Integer>comparingLong(this::startNanos).thenComparing(Comparator.naturalOrder()));
+        for (int flow = 0; flow < count; flow++) {
             for (int earlier : after.apply(flow)) {
                 followers.computeIfAbsent(earlier, any -> new ArrayList<>()).add(flow);
-                awaited[flow]++;
+                awaited.merge(flow, 1, Integer::sum);
                 dependent.set(flow);
             }
         }
@@ -49,7 +54,7 @@ public final class StartOrder {
     }
 
     public static StartOrder of(List<Flow> flows) {
-        return new StartOrder(flows.stream().mapToLong(Flow::startNanos).toArray(), awaitedPlaces(flows));
+        return new StartOrder(flows.size(), flow -> flows.get(flow).startNanos(), awaitedPlaces(flows));
     }
 
     /** For each flow, the places of those that it waits for. An id that the trace lacks is left out. */
@@ -70,9 +75,9 @@ public final class StartOrder {
     /** Refuses a trace in which a flow waits for an id that is not there, or in the end for itself. */
     public static void check(List<Flow> flows, IntFunction<String> where) {
         IntFunction<List<Integer>> after = awaitedPlaces(flows);
-        StartOrder order = new StartOrder(new long[flows.size()], after);
+        StartOrder order = new StartOrder(flows.size(), flow -> 0, after);
         for (int flow = 0; flow < flows.size(); flow++) {
-            if (order.awaited[flow] < flows.get(flow).after().size()) {
+            if (order.awaited.getOrDefault(flow, 0) < flows.get(flow).after().size()) {
                 List<String> unknown = new ArrayList<>(flows.get(flow).after());
                 unknown.removeAll(flows.stream().map(Flow::id).collect(Collectors.toSet()));
                 throw new InputException(where.apply(flow) + ": the flow comes after " + UserText.quote(unknown.get(0))
@@ -83,7 +88,7 @@ public final class StartOrder {
             order.ended(order.take(), 0);
         }
         int stuck = IntStream.range(0, flows.size())
-                .filter(flow -> order.awaited[flow] > 0)
+                .filter(order.awaited::containsKey)
                 .findFirst()
                 .orElse(-1);
         for (BitSet seen = new BitSet(); stuck >= 0; ) {
@@ -94,7 +99,7 @@ public final class StartOrder {
             }
             seen.set(stuck);
             stuck = after.apply(stuck).stream()
-                    .filter(earlier -> order.awaited[earlier] > 0)
+                    .filter(order.awaited::containsKey)
                     .findFirst()
                     .orElseThrow();
         }
@@ -102,12 +107,12 @@ public final class StartOrder {
 
     /** When the next flow starts, as far as is known; {@link Long#MAX_VALUE} if none is free to. */
     public long nextNanos() {
-        return Math.min(cursorNanos(), released.isEmpty() ? NEVER : startNanos[released.peek()]);
+        return Math.min(cursorNanos(), released.isEmpty() ? NEVER : startNanos(released.peek()));
     }
 
     /** Returns the flow that starts at {@link #nextNanos}, and moves on. */
     public int take() {
-        if (!released.isEmpty() && startNanos[released.peek()] < cursorNanos()) {
+        if (!released.isEmpty() && startNanos(released.peek()) < cursorNanos()) {
             return released.remove();
         }
         int flow = cursor;
@@ -118,8 +123,8 @@ public final class StartOrder {
     /** Call it once for a flow. */
     public void ended(int flow, long nanos) {
         for (int follower : followers.getOrDefault(flow, List.of())) {
-            startNanos[follower] = Math.max(startNanos[follower], nanos);
-            if (--awaited[follower] == 0) {
+            heldUntilNanos.put(follower, Math.max(startNanos(follower), nanos));
+            if (awaited.compute(follower, (any, left) -> left == 1 ? null : left - 1) == null) {
                 released.add(follower);
             }
         }
@@ -127,10 +132,11 @@ public final class StartOrder {
 
     /** When a flow started. For one that still waits, the earliest that it could. */
     public long startNanos(int flow) {
-        return startNanos[flow];
+        Long heldNanos = heldUntilNanos.get(flow);
+        return heldNanos == null ? ownStartNanos.applyAsLong(flow) : heldNanos;
     }
 
     private long cursorNanos() {
-        return cursor < startNanos.length ? startNanos[cursor] : NEVER;
+        return cursor < count ? ownStartNanos.applyAsLong(cursor) : NEVER;
     }
 }

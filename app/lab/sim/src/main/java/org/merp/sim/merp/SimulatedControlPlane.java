@@ -97,7 +97,7 @@ final class SimulatedControlPlane implements FlowControl.Output<SimulatedControl
     }
 
     @Override
-    public void post(int to, byte[] letter) {
+    public void post(int to, long[] letter) {
         SimulatedControlPlane other = cluster.get(to);
         run.count("shard_messages", 1);
         clock.after(run.scenario().shardDelayNanos(), () -> {

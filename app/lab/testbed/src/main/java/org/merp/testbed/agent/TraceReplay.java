@@ -48,7 +48,8 @@ final class TraceReplay {
         startNanos = System.nanoTime() + LEAD_NANOS + orders.size() * 2000L;
         orders.forEach(flow -> deliveries.add(new FlowDelivery(firstNumber + deliveries.size(), flow, startNanos)));
         order = new StartOrder(
-                orders.stream().mapToLong(FlowAssignment::startNanos).toArray(),
+                orders.size(),
+                flow -> orders.get(flow).startNanos(),
                 flow -> orders.get(flow).after());
         orders.stream()
                 .flatMap(flow -> flow.after().stream())
