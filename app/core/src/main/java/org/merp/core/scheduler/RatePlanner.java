@@ -102,7 +102,10 @@ final class RatePlanner {
             gain &= ~ShardTie.SECOND;
         }
         if ((gain & ShardTie.FIRST) != 0) {
-            if (!flow.knowsTurn) {
+            if (flow.guest && !flow.knowsTurn && !settings.leavesRanksToSwitches()) {
+                flow.turnNanos = flow.ties[0].heard.turnNanos;
+                flow.knowsTurn = true;
+            } else if (!flow.knowsTurn) {
                 takeTurn(flow);
             }
             gain &= flow.isKeptFromFirst() ? ~ShardTie.FIRST : gain;

@@ -27,6 +27,8 @@ final class ShardExchange {
 
     private static final long BELIEF_NANOS = 3 * REPEAT_NANOS;
     private static final long SKETCH_NANOS = 10_000_000;
+    /** A sketch that has not changed is sent again only in case it was lost. */
+    private static final long ALL_SKETCHES_NANOS = 2_000_000_000;
 
     private final HeardFlows homes;
     private final FlowTables tables;
@@ -187,7 +189,7 @@ final class ShardExchange {
     /** No path can avoid a host's link, so those are left out. */
     private void shareSketches(SchedulerSettings settings, long nowNanos) {
         boolean all = nowNanos >= allSketchesNanos;
-        allSketchesNanos = all ? nowNanos + REPEAT_NANOS : allSketchesNanos;
+        allSketchesNanos = all ? nowNanos + ALL_SKETCHES_NANOS : allSketchesNanos;
         ShardLetter sketches = new ShardLetter();
         for (LinkTable table : tables.all()) {
             if ((all || table.unshared)

@@ -46,7 +46,7 @@ public final class FileSource implements Source {
 
     @Override
     public void read(long offsetBytes, ByteBuffer into) throws IOException {
-        if (offsetBytes < blockOffsetBytes || into.remaining() > block.capacity() || sizeBytes() == 0) {
+        if (offsetBytes < blockOffsetBytes || into.remaining() >= block.capacity()) {
             readFromFile(offsetBytes, into);
             return;
         }

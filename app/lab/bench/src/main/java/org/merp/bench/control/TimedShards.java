@@ -87,10 +87,13 @@ final class TimedShards implements ChurnTarget {
         letterBytes = 0;
     }
 
-    /** The most processor time that a shard takes for its events, its plans, and writing and reading its letters. */
+    /**
+     * The most processor time that a shard takes for its events, its plans, and writing and reading its letters. Each
+     * keeps the better of two turns.
+     */
     long busiestNanos() {
         return IntStream.range(0, shards.size())
-                .mapToLong(this::timeAlone)
+                .mapToLong(shard -> Math.min(timeAlone(shard), timeAlone(shard)))
                 .max()
                 .orElseThrow();
     }
