@@ -65,9 +65,10 @@ final class KineticTournament {
         } else {
             double leftRatio = (waitedBytes[left] + totalBytes) / sizeBytes[left];
             double rightRatio = (waitedBytes[right] + totalBytes) / sizeBytes[right];
-            boolean rightWins = rightRatio <= leftRatio;
-            winner[node] = rightWins ? right : left;
-            next = Math.max(next, rightWins ? crossing(right, left, leftRatio) : crossing(left, right, rightRatio));
+            // Either is as likely to win, so the sign chooses and not a branch. A tie goes to the right.
+            int won = right ^ ((left ^ right) & (int) (Double.doubleToRawLongBits(leftRatio - rightRatio) >> 63));
+            winner[node] = won;
+            next = Math.max(next, crossing(won, left ^ right ^ won, Math.max(leftRatio, rightRatio)));
         }
         replayAt[node] = next;
     }
