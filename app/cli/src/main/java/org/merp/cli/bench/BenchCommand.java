@@ -26,8 +26,8 @@ import picocli.CommandLine.Spec;
         description = "Measure MERP's speed beside its yardsticks, and set each ratio beside its target.",
         footer = {
             "",
-            "All of it takes about ten minutes. It exits with 1 if a target is missed. A part whose program or file"
-                    + " is absent is skipped by name.",
+            "It takes about a quarter of an hour, and exits with 1 if a target is missed. A part whose program or"
+                    + " file is absent is skipped by name.",
             "",
             "Examples:",
             "  merp bench",
