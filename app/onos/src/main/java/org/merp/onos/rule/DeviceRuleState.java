@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.merp.onos.platform.OnosServices;
+import org.onosproject.cluster.NodeId;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.DefaultFlowRule;
@@ -26,7 +27,8 @@ import org.onosproject.net.flow.FlowRuleOperationsContext;
  * if it refuses; {@link #audit} then repairs what is left undone.
  */
 final class DeviceRuleState {
-    private static final long TIMEOUT_SECONDS = 5;
+    private static final long TIMEOUT_MILLIS = 5000;
+    private static final long MASTER_CHECK_MILLIS = 100;
 
     private final OnosServices onos;
     private final ApplicationId app;
@@ -129,6 +131,7 @@ final class DeviceRuleState {
         FlowRuleOperations.Builder operations = FlowRuleOperations.builder();
         added.forEach(operations::add);
         old.forEach(operations::remove);
+        NodeId master = onos.mastership.getMasterFor(device);
         CompletableFuture<Void> done = new CompletableFuture<>();
         onos.flowRules.apply(operations.build(new FlowRuleOperationsContext() {
             @Override
@@ -142,9 +145,25 @@ final class DeviceRuleState {
                 done.completeExceptionally(new IllegalStateException(count + " of its rules failed"));
             }
         }));
-        done.get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
+        await(done, master);
         old.forEach(confirmed::remove);
         added.forEach(rule -> confirmed.put(rule, rule));
+    }
+
+    /** A batch that reaches a node which is no longer the master is never answered. */
+    private void await(CompletableFuture<Void> done, NodeId master)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        for (long leftMillis = TIMEOUT_MILLIS; leftMillis > 0; leftMillis -= MASTER_CHECK_MILLIS) {
+            try {
+                done.get(MASTER_CHECK_MILLIS, TimeUnit.MILLISECONDS);
+                return;
+            } catch (TimeoutException silence) {
+                if (!Objects.equals(master, onos.mastership.getMasterFor(device))) {
+                    throw new DeviceNotReadyException("its master changed");
+                }
+            }
+        }
+        throw new TimeoutException();
     }
 
     /** ONOS leaves the meter out when it compares treatments. */
