@@ -23,6 +23,8 @@ import org.onosproject.net.Device;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkEvent;
+import org.onosproject.net.meter.DefaultMeter;
+import org.onosproject.net.meter.Meter;
 import org.onosproject.net.pi.model.PiPipeconf;
 import org.onosproject.net.pi.model.PiTableId;
 import org.onosproject.net.pi.model.PiTableModel;
@@ -94,6 +96,16 @@ class OnosSchedulingTest {
             int groups = lab.fabric.groups();
             new ReportedFlow(lab, 40_000).runUntilRuled();
             lab.fabric.poll();
+            Meter live = lab.meters().iterator().next();
+            var unused = lab.first()
+                    .onos()
+                    .meters
+                    .addOrUpdateMeter(DefaultMeter.builder()
+                            .forDevice(ModelSwitches.device("gone-in-a-restart"))
+                            .fromApp(live.appId())
+                            .withCellId(live.meterCellId())
+                            .withBands(live.bands())
+                            .build());
 
             lab.first().deactivate();
             assertThat(lab.fabric.rules()).isEmpty();

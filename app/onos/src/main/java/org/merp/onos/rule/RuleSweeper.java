@@ -9,6 +9,7 @@ import org.onosproject.core.ApplicationId;
 import org.onosproject.net.Device;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowRuleStoreException;
+import org.onosproject.net.meter.Meter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,6 +37,12 @@ public final class RuleSweeper {
                 }
             }
         }
+        // ONOS keeps its meters through a restart, but not its devices.
+        onos.meters.getAllMeters().stream()
+                .map(Meter::deviceId)
+                .distinct()
+                .filter(id -> onos.devices.getDevice(id) == null)
+                .forEach(id -> onos.meters.purgeMeters(id, app));
         Thread.sleep(METER_MILLIS);
     }
 

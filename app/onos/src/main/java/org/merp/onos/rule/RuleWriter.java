@@ -88,6 +88,7 @@ final class RuleWriter {
 
     /** ONOS's stores may have lost writes, or the device its rules. */
     synchronized void auditSoon() {
+        retryNanos = FIRST_RETRY_NANOS;
         auditNanos = System.nanoTime();
     }
 

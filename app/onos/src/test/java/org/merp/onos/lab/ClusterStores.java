@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.onosproject.cfg.ConfigProperty;
+import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.basics.BasicDeviceConfig;
 import org.onosproject.net.flow.DefaultFlowEntry;
@@ -57,6 +59,14 @@ final class ClusterStores {
 
         public Meter getMeter(MeterKey key) {
             return all.get(key);
+        }
+
+        public void purgeMeters(DeviceId device, ApplicationId app) {
+            all.values().removeIf(meter -> meter.deviceId().equals(device) && app.equals(meter.appId()));
+        }
+
+        public Collection<Meter> getAllMeters() {
+            return List.copyOf(all.values());
         }
 
         public Collection<Meter> getAllMeters(DeviceId device) {

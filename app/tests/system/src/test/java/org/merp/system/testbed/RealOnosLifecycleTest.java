@@ -88,9 +88,13 @@ class RealOnosLifecycleTest {
             } finally {
                 RealOnos.shell(start, ip);
             }
+            await(
+                    "the app runs every switch again",
+                    () -> onos.stats().path("switches").asInt() == 20);
             prompt.type("exit");
             prompt.awaitExit(0);
         }
+        onos.assertHoldsNoNetwork();
     }
 
     private static List<String> errors(String showLog) throws Exception {
