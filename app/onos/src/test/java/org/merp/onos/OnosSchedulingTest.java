@@ -90,6 +90,7 @@ class OnosSchedulingTest {
 
     @ParameterizedTest
     @EnumSource
+    @SuppressWarnings("FutureReturnValueIgnored")
     void deactivationRemovesEverythingAndActivationRestoresIt(SwitchKind kind) {
         try (InProcessOnos lab = new InProcessOnos(kind, 1)) {
             List<FlowRule> standing = lab.fabric.rules();
@@ -97,7 +98,7 @@ class OnosSchedulingTest {
             new ReportedFlow(lab, 40_000).runUntilRuled();
             lab.fabric.poll();
             Meter live = lab.meters().iterator().next();
-            var unused = lab.first()
+            lab.first()
                     .onos()
                     .meters
                     .addOrUpdateMeter(DefaultMeter.builder()
