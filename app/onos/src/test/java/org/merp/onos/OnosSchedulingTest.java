@@ -116,6 +116,7 @@ class OnosSchedulingTest {
 
             lab.first().start();
             lab.awaitLinks(4);
+            InProcessOnos.await("the last batch", () -> lab.fabric.rules().size() >= standing.size());
             assertSameRules(lab.fabric.rules(), standing);
             assertThat(lab.fabric.groups()).isEqualTo(groups).isPositive();
         }

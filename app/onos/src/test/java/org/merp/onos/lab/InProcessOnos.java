@@ -140,6 +140,7 @@ public final class InProcessOnos implements AutoCloseable {
                     && stats.path("hosts").asInt() == 2
                     && stats.path("links").asInt() == cables;
         });
+        await("the routes to reach the switches", fabric::routesBothHosts);
         await("the P4 switches to be given all their queues", fabric::usesEveryQueue);
         await("the P4 switches to be tuned for the hosts' links", fabric::isTunedForHosts);
     }

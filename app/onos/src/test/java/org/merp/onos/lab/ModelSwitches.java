@@ -153,6 +153,18 @@ public final class ModelSwitches {
         return List.copyOf(rules.values());
     }
 
+    /** The app counts a link as soon as it knows of it, and writes the routes afterwards. */
+    boolean routesBothHosts() {
+        return SWITCHES.stream().allMatch(name -> matches(name, 1) && matches(name, 2));
+    }
+
+    private boolean matches(String name, int host) {
+        String destination = ".*(IPV4_DST:10.0.0.|destination_ip=0xa00000)" + host + ".*";
+        return rules().stream()
+                .filter(rule -> rule.deviceId().equals(device(name)))
+                .anyMatch(rule -> rule.selector().toString().matches(destination));
+    }
+
     /** The app keeps a P4 switch to its first queue until an echo has come through the highest. */
     boolean usesEveryQueue() {
         Map<DeviceId, Long> sums = rules().stream()
